@@ -1,0 +1,28 @@
+//! Every limit on input and on executions. `docs/input.md` states them for users.
+
+pub const PROGRAM_BYTES: usize = 1 << 20;
+pub const TRACE_BYTES: usize = 64 << 20;
+/// Brackets, blocks and operators inside one another.
+pub const NESTING: u32 = 1_000;
+/// Tokens that macro expansion may produce.
+pub const MACRO_TOKENS: usize = 1_000_000;
+pub const MACRO_DEPTH: usize = 200;
+/// Classes and functions, counting each template instantiation.
+pub const DEFINITIONS: usize = 20_000;
+pub const INSTRUCTIONS: usize = 2_000_000;
+pub const CALL_DEPTH: usize = 10_000;
+pub const THREADS: usize = 1_000;
+/// Scalars in one object or array.
+pub const OBJECT_CELLS: u64 = 4_000_000;
+/// Scalars that one thread has written and keeps to itself.
+pub const PRIVATE_CELLS: usize = 4_100_000;
+pub const EVENTS: usize = 250_000;
+/// Events times threads, which is what the vector clocks cost.
+pub const CLOCK_ENTRIES: usize = 20_000_000;
+/// Instructions that a thread may run between two shared accesses.
+pub const LOCAL_STEPS: u64 = 100_000_000;
+/// Bytes of all the distinct strings that a program builds.
+pub const STRING_BYTES: usize = 64 << 20;
+pub const OUTCOMES: usize = 100_000;
+/// Parsing and lowering recurse up to [`NESTING`], so they get a stack of their own.
+pub const COMPILER_STACK_BYTES: usize = 128 << 20;

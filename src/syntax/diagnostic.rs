@@ -1,0 +1,54 @@
+//! An error or a warning about a place in the source.
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use super::{Source, Span};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub message: String,
+    pub span: Span,
+    pub help: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl Diagnostic {
+    pub fn new(span: Span, message: impl Into<String>) -> Self {
+        Self { message: message.into(), span, help: None }
+    }
+
+    /// Valid C++ that memorder does not take.
+    pub fn unsupported(span: Span, what: impl std::fmt::Display) -> Self {
+        Self::new(span, format!("memorder does not support {what}"))
+    }
+
+    pub fn with_help(self, help: impl Into<Option<String>>) -> Self {
+        Self { help: help.into(), ..self }
+    }
+
+    pub fn one_line(&self, source: &Source) -> String {
+        let at = self.span.start.min(source.text().len() as u32);
+        let help = self.help.as_ref().map(|help| format!(" ({help})")).unwrap_or_default();
+        format!("line {}, column {}: {}{help}", source.line_of(at), source.column_of(at), self.message)
+    }
+
+    /// The message above the source line and a caret.
+    pub fn render(&self, severity: Severity, file: &str, source: &Source) -> String {
+        let text = source.text();
+        let start = text.floor_char_boundary(self.span.start as usize);
+        let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+        let end = text.floor_char_boundary(self.span.end as usize).clamp(start, line_end);
+        let level = match severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let snippet = Snippet::source(text).path(file).annotation(AnnotationKind::Primary.span(start..end));
+        let report = level.primary_title(&self.message).element(snippet);
+        Renderer::plain().render(&[report.elements(self.help.iter().map(|help| Level::HELP.message(help)))])
+    }
+}

@@ -1,0 +1,30 @@
+//! nom parsers, one for each dialect, onto one tree with spans.
+
+mod class;
+pub mod condition;
+mod diagnostic;
+mod dialect;
+mod expr;
+mod fragment;
+mod function;
+mod implicit;
+mod item;
+mod lexer;
+mod literal;
+mod litmus;
+mod macros;
+mod operators;
+mod preprocess;
+mod scalars;
+mod source;
+mod stmt;
+mod tokens;
+pub mod tree;
+mod types;
+mod unsupported;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use dialect::{Dialect, Unit, parse};
+pub use implicit::{ImplicitKind, is_register_name};
+pub use litmus::{LitmusTest, Quantifier};
+pub use source::{Source, Span};
