@@ -1,0 +1,220 @@
+//! The compact instructions that functions are lowered to.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::arithmetic::Fetch;
+use super::types::{Scalar, Type};
+use crate::syntax::Span;
+use crate::syntax::tree::BinaryOp;
+
+pub type FunctionId = usize;
+pub type Register = u32;
+/// An index into [`super::Program::shapes`].
+pub type ShapeId = u32;
+
+/// Every call passes these two first: where a class result goes, and `this`.
+pub const RESULT: Register = 0;
+pub const THIS: Register = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    Register(Register),
+    Constant(u64),
+}
+
+impl Input {
+    pub const ZERO: Self = Self::Constant(0);
+
+    pub fn register(self) -> Option<Register> {
+        if let Self::Register(register) = self { Some(register) } else { None }
+    }
+
+    pub fn constant(self) -> Option<u64> {
+        if let Self::Constant(value) = self { Some(value) } else { None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Instruction {
+    pub op: Op,
+    pub output: Option<Register>,
+    pub inputs: SmallVec<[Input; 2]>,
+    pub span: Span,
+}
+
+/// Each comment lists the inputs.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Op {
+    /// Anything; it only keeps the registers from being reused before this point.
+    Nothing,
+    /// value
+    Copy,
+    /// value: a copy of a variable, which must have been initialised
+    Use,
+    /// value
+    KillDependency,
+    /// left, right
+    Binary(BinaryOp, Scalar),
+    /// value
+    Convert(Scalar, Scalar),
+    /// old value, operand: what a `fetch_` operation stored
+    Fetched(Fetch, Scalar),
+    /// pointer, index
+    Index {
+        stride: u64,
+        bound: Option<u64>,
+    },
+    /// pointer, pointer
+    Distance {
+        stride: u64,
+    },
+    Jump(u32),
+    /// condition
+    JumpUnless(u32),
+    /// Compares the thread's state with earlier visits, given the registers that still matter.
+    LoopHead(Box<[Register]>),
+    /// count, and the address of the container that names the object
+    Allocate(ShapeId),
+    /// address: a variable or a temporary goes out of scope
+    Release,
+    /// address
+    Delete(super::Storage),
+    /// address: how many elements `new[]` made
+    ElementCount,
+    /// address. A raw load copies an object and may meet an indeterminate value.
+    Load {
+        raw: bool,
+        volatile: bool,
+    },
+    /// address, value
+    Store {
+        volatile: bool,
+    },
+    /// address, order, operand, expected value, failure order
+    Atomic(Atomic),
+    /// The value that a compare-exchange read, on which the answer depends.
+    ExchangeSucceeded,
+    /// order
+    Fence,
+    /// function, then the arguments
+    Call,
+    /// value
+    Return,
+    /// function, then the arguments. Those marked are objects that move to the new thread.
+    Spawn(Box<[bool]>),
+    /// thread
+    Join,
+    /// value: the final value of a register that outcomes report
+    Observe(u32),
+    /// The address of this thread's copy of a variable, or 0. With an input, sets it.
+    ThreadLocal(u32),
+    Service(Service),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Atomic {
+    Load,
+    /// The load inside `wait`.
+    Wait,
+    Store,
+    Exchange,
+    Fetch(Fetch, Scalar),
+    CompareExchange {
+        weak: bool,
+    },
+    Lock,
+    TryLock {
+        weak: bool,
+    },
+    Unlock,
+    Notify,
+}
+
+/// What the machine does on the library's behalf.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Service {
+    /// Static initialisation is over: the globals hold their initial values.
+    Begin,
+    /// function, its `this`, and whether only the main thread should
+    AtThreadExit,
+    /// value
+    ExitThread,
+    ExitProgram,
+    ThreadId,
+    /// text
+    Print,
+    /// Ends a statement that may have printed.
+    Flush,
+    /// format, then values of these types
+    Format(FormatStyle, Box<[Type]>),
+    /// pointer: whether it points to interned characters
+    IsText,
+    /// text
+    TextLength,
+    /// text, text
+    Concatenate,
+    /// text, start, length
+    Substring,
+    /// cells
+    Pack,
+    /// tuple, index
+    Unpack,
+    /// message
+    Fail(Failure),
+    /// The execution does not count: `readsvalue` saw another value.
+    Discard,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FormatStyle {
+    Printf,
+    Braces,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Assertion,
+    Undefined,
+    /// Not the program's fault: memorder cannot go on.
+    Unsupported,
+}
+
+/// A variable as the stepper shows it.
+#[derive(Clone, Debug)]
+pub struct Local {
+    pub name: String,
+    pub ty: Type,
+    pub register: Register,
+    /// The register holds its address, not its value.
+    pub in_memory: bool,
+    pub live: Range<u32>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    pub name: String,
+    pub span: Span,
+    pub code: Vec<Instruction>,
+    pub registers: u32,
+    pub locals: Vec<Local>,
+    /// For each instruction, a filter of the locations that the rest of the function may store to.
+    pub later_stores: Vec<StoreFilter>,
+}
+
+/// A set of addresses that may hold more than was put in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct StoreFilter(pub u64);
+
+impl StoreFilter {
+    pub const ALL: Self = Self(u64::MAX);
+
+    pub fn of(address: u64) -> Self {
+        Self(1 << (address % 61))
+    }
+
+    pub fn may_hold(self, address: u64) -> bool {
+        self.0 & Self::of(address).0 != 0
+    }
+}

@@ -1,0 +1,216 @@
+//! `printf` and `std::format`, and how a stream prints a number.
+
+use super::arithmetic::{widen, wrap};
+use super::code::FormatStyle;
+use super::types::Scalar;
+
+pub enum Argument {
+    Number(u64, Scalar),
+    Pointer(u64),
+    Text(Vec<u8>),
+}
+
+#[derive(Default)]
+struct Specification {
+    fill: Option<char>,
+    align: Option<char>,
+    sign: Option<char>,
+    alternate: bool,
+    zeros: bool,
+    width: usize,
+    precision: Option<usize>,
+    long: bool,
+    conversion: Option<char>,
+}
+
+const WIDEST_FIELD: usize = 4096;
+const TOO_FEW: &str = "the format asks for more arguments than it is given";
+
+pub fn format(style: FormatStyle, template: &[u8], arguments: &[Argument]) -> Result<Vec<u8>, &'static str> {
+    let template = String::from_utf8_lossy(template);
+    let (mut output, mut rest, mut next) = (Vec::new(), &*template, 0);
+    let marks: &[char] = if style == FormatStyle::Printf { &['%'] } else { &['{', '}'] };
+    while let Some(at) = rest.find(marks) {
+        output.extend(rest[..at].bytes());
+        let mark = &rest[at..=at];
+        rest = &rest[at + 1..];
+        if let Some(after) = rest.strip_prefix(mark) {
+            output.extend(mark.bytes());
+            rest = after;
+            continue;
+        }
+        let mut take = |index: Option<usize>| {
+            next += 1;
+            arguments.get(index.unwrap_or(next - 1)).ok_or(TOO_FEW)
+        };
+        let (specification, argument) = if style == FormatStyle::Printf {
+            let mut starred =
+                || take(None).map(|value| if let Argument::Number(bits, _) = value { *bits as usize } else { 0 });
+            let specification = printf_specification(&mut rest, &mut starred)?;
+            (specification, take(None)?)
+        } else {
+            let field;
+            (field, rest) = rest.split_once('}').ok_or("a brace in the format is not matched")?;
+            let (index, options) = field.split_once(':').unwrap_or((field, ""));
+            (braces_specification(options), take(index.parse().ok())?)
+        };
+        output.extend(specification.apply(style, argument)?);
+    }
+    output.extend(rest.bytes());
+    Ok(output)
+}
+
+fn eat(rest: &mut &str, allowed: &str) -> Option<char> {
+    let first = rest.chars().next().filter(|c| allowed.contains(*c))?;
+    *rest = &rest[first.len_utf8()..];
+    Some(first)
+}
+
+fn digits(rest: &mut &str) -> usize {
+    let text: String = std::iter::from_fn(|| eat(rest, "0123456789")).collect();
+    text.parse().unwrap_or(0)
+}
+
+fn printf_specification(
+    rest: &mut &str,
+    starred: &mut dyn FnMut() -> Result<usize, &'static str>,
+) -> Result<Specification, &'static str> {
+    let mut specification = Specification { align: Some('>'), ..Specification::default() };
+    while let Some(flag) = eat(rest, "-+ #0") {
+        match flag {
+            '-' => specification.align = Some('<'),
+            '#' => specification.alternate = true,
+            '0' => specification.zeros = true,
+            sign => specification.sign = Some(sign),
+        }
+    }
+    let mut number = |rest: &mut &str| if eat(rest, "*").is_some() { starred() } else { Ok(digits(rest)) };
+    specification.width = number(rest)?;
+    specification.precision = eat(rest, ".").map(|_| number(rest)).transpose()?;
+    while let Some(length) = eat(rest, "hlLzjt") {
+        specification.long |= length != 'h';
+    }
+    specification.conversion =
+        Some(eat(rest, "diuxXocspfFeEgG").ok_or("the format has a conversion that `printf` does not know")?);
+    Ok(specification)
+}
+
+fn braces_specification(mut rest: &str) -> Specification {
+    let rest = &mut rest;
+    let fill = rest.chars().next().filter(|_| rest.chars().nth(1).is_some_and(|align| "<>^".contains(align)));
+    *rest = &rest[fill.map_or(0, char::len_utf8)..];
+    Specification {
+        fill,
+        align: eat(rest, "<>^"),
+        sign: eat(rest, "+ "),
+        alternate: eat(rest, "#").is_some(),
+        zeros: eat(rest, "0").is_some(),
+        width: digits(rest),
+        precision: eat(rest, ".").map(|_| digits(rest)),
+        long: false,
+        conversion: rest.chars().next(),
+    }
+}
+
+impl Specification {
+    fn apply(&self, style: FormatStyle, argument: &Argument) -> Result<Vec<u8>, &'static str> {
+        let (mut body, is_number) = match (argument, self.conversion) {
+            (Argument::Text(text), _) => (text[..self.precision.unwrap_or(usize::MAX).min(text.len())].to_vec(), false),
+            (Argument::Number(bits, Scalar::Bool), None | Some('s')) => ((*bits != 0).to_string().into_bytes(), false),
+            (_, Some('s')) => return Err("`%s` is given something that is not a string"),
+            (Argument::Pointer(0), Some('p')) => (b"(nil)".to_vec(), false),
+            (Argument::Pointer(bits), _) => (format!("{bits:#x}").into_bytes(), true),
+            (Argument::Number(bits, Scalar::Char), None) | (Argument::Number(bits, _), Some('c')) => {
+                (vec![*bits as u8], false)
+            }
+            (Argument::Number(bits, ty), _) if ty.is_float() => {
+                (self.real(f64::from_bits(*bits), *ty).into_bytes(), true)
+            }
+            (Argument::Number(bits, ty), _) => (self.integer(style, *bits, *ty).into_bytes(), true),
+        };
+        if let Some(sign) = self.sign.filter(|_| is_number && !body.starts_with(b"-")) {
+            body.insert(0, sign as u8);
+        }
+        let missing = self.width.min(WIDEST_FIELD).saturating_sub(body.len());
+        if self.zeros && is_number && self.align != Some('<') {
+            let prefix =
+                if body.starts_with(b"0x") { 2 } else { usize::from(body.starts_with(b"-") || body.starts_with(b"+")) };
+            body.splice(prefix..prefix, std::iter::repeat_n(b'0', missing));
+            return Ok(body);
+        }
+        let before = match self.align.unwrap_or(if is_number { '>' } else { '<' }) {
+            '<' => 0,
+            '^' => missing / 2,
+            _ => missing,
+        };
+        let padding = |count| self.fill.unwrap_or(' ').to_string().repeat(count).into_bytes();
+        Ok([padding(before), body, padding(missing - before)].concat())
+    }
+
+    fn integer(&self, style: FormatStyle, bits: u64, ty: Scalar) -> String {
+        let as_read = match (style, self.conversion, self.long) {
+            (FormatStyle::Braces, ..) => ty,
+            (_, Some('d' | 'i'), long) => {
+                if long {
+                    Scalar::I64
+                } else {
+                    Scalar::I32
+                }
+            }
+            (_, _, long) => {
+                if long {
+                    Scalar::U64
+                } else {
+                    Scalar::U32
+                }
+            }
+        };
+        let value = widen(wrap(bits, as_read), as_read);
+        let (magnitude, least) = (value.unsigned_abs(), self.precision.unwrap_or(0).min(WIDEST_FIELD));
+        let (prefix, digits) = match self.conversion {
+            Some('x') => ("0x", format!("{magnitude:0least$x}")),
+            Some('X') => ("0X", format!("{magnitude:0least$X}")),
+            Some('o') => ("0", format!("{magnitude:0least$o}")),
+            Some('b') => ("0b", format!("{magnitude:0least$b}")),
+            _ => ("", format!("{magnitude:0least$}")),
+        };
+        format!("{}{}{digits}", if value < 0 { "-" } else { "" }, if self.alternate { prefix } else { "" })
+    }
+
+    fn real(&self, value: f64, ty: Scalar) -> String {
+        let precision = self.precision.unwrap_or(6).min(WIDEST_FIELD);
+        match self.conversion {
+            _ if !value.is_finite() => value.to_string().to_lowercase(),
+            None if self.precision.is_none() => shortest(value, ty),
+            Some('f' | 'F') => format!("{value:.precision$}"),
+            Some('e' | 'E') => {
+                let (mantissa, exponent) = scientific(value, precision);
+                format!("{mantissa}e{exponent:+03}")
+            }
+            _ => general(value, precision.max(1)),
+        }
+    }
+}
+
+/// The fewest digits that read back as the same number.
+pub fn shortest(value: f64, ty: Scalar) -> String {
+    if ty == Scalar::F32 { (value as f32).to_string() } else { value.to_string() }
+}
+
+fn scientific(value: f64, precision: usize) -> (String, i32) {
+    let text = format!("{value:.precision$e}");
+    text.split_once('e')
+        .map_or((text.clone(), 0), |(mantissa, exponent)| (mantissa.into(), exponent.parse().unwrap_or(0)))
+}
+
+/// `%g`
+fn general(value: f64, significant: usize) -> String {
+    let trim = |text: &str| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned()
+    };
+    let (mantissa, exponent) = scientific(value, significant - 1);
+    if exponent < -4 || exponent >= significant as i32 {
+        return format!("{}e{exponent:+03}", trim(&mantissa));
+    }
+    trim(&format!("{value:.0$}", (significant as i32 - 1 - exponent) as usize))
+}

@@ -1,0 +1,455 @@
+//! Initialisation ([dcl.init]), and the copies and assignments that a class gets without asking.
+
+use std::collections::VecDeque;
+
+use super::operand::{Category, Form, Operand, Place};
+use super::overload::{Candidate, Conversions};
+use super::{Lowered, Lowerer};
+use crate::program::code::Input;
+use crate::program::types::{ClassId, Type};
+use crate::syntax::tree::{Body, CONSTRUCTOR, Function, Initializer};
+use crate::syntax::{Diagnostic, Span};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// `T x = value`
+    Copy,
+    /// `T x(values)`
+    Direct,
+    /// `T x{values}`
+    List,
+}
+
+/// What becomes of the scalars that nothing initialises.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Blank {
+    Indeterminate,
+    Zero,
+}
+
+impl<'a> Lowerer<'a> {
+    /// An initializer's values and style, or `None` if there is no initializer.
+    pub fn initializer_values(&mut self, initializer: &'a Initializer) -> Lowered<Option<(Vec<Operand>, Style)>> {
+        Ok(match initializer {
+            Initializer::None => None,
+            Initializer::Arguments(arguments) => Some((self.arguments(arguments)?, Style::Direct)),
+            Initializer::Value(value) => Some(match self.expr(value)? {
+                Operand { form: Form::List(elements), .. } => (elements, Style::List),
+                value => (vec![value], Style::Copy),
+            }),
+        })
+    }
+
+    pub fn initialize_from(
+        &mut self,
+        place: Place,
+        ty: &Type,
+        initializer: &'a Initializer,
+        span: Span,
+    ) -> Lowered<()> {
+        match self.initializer_values(initializer)? {
+            Some((values, style)) => self.construct(place, ty, values, style, span),
+            None => self.initialize_blank(place, ty, Blank::Indeterminate, span),
+        }
+    }
+
+    pub fn initialize(&mut self, place: Place, ty: &Type, value: Operand, style: Style) -> Lowered<()> {
+        match value {
+            Operand { form: Form::List(elements), span, .. } => self.construct(place, ty, elements, Style::List, span),
+            Operand { span, .. } => self.construct(place, ty, vec![value], style, span),
+        }
+    }
+
+    pub fn construct_temporary(
+        &mut self,
+        ty: &Type,
+        mut values: Vec<Operand>,
+        style: Style,
+        span: Span,
+    ) -> Lowered<Operand> {
+        if *ty == Type::Void {
+            return Ok(Operand::void(span));
+        } else if ty.is_value() && values.len() <= 1 {
+            let value = values.pop().map_or(Ok(Input::ZERO), |value| self.to_value(value, ty, style))?;
+            return Ok(Operand::value(value, ty.clone(), span));
+        }
+        let temporary = self.temporary(ty, span)?;
+        self.construct(self.place_of(&temporary)?, ty, values, style, span)?;
+        Ok(temporary)
+    }
+
+    pub fn construct(
+        &mut self,
+        place: Place,
+        ty: &Type,
+        mut values: Vec<Operand>,
+        style: Style,
+        span: Span,
+    ) -> Lowered<()> {
+        self.size_of(ty, span)?;
+        if values.is_empty() {
+            return self.initialize_blank(place, ty, Blank::Zero, span);
+        }
+        if let [only] = &values[..]
+            && let (Some(temporary), true) = (only.place(), only.ty == *ty && !ty.is_value())
+            && let Category::Temporary(allocation) = temporary.category
+        {
+            return self.elide(place, temporary, allocation, ty, span);
+        }
+        let value = match ty {
+            Type::Class(class) => {
+                return self.nested(span, |this| this.construct_class(place, *class, values, style, span));
+            }
+            Type::Array(..) => return self.fill_from_list(place, ty, values, span),
+            Type::Atomic(value) if value.class().is_some() => {
+                let object = self.construct_temporary(value, values, style, span)?;
+                self.atomic_operand(object, value)?
+            }
+            _ if values.len() > 1 => {
+                return Err(Diagnostic::new(
+                    span,
+                    format!("`{}` takes one value, not {}", self.type_name(ty), values.len()),
+                ));
+            }
+            Type::Reference(..) => self.bind(values.remove(0), ty).and_then(|object| self.address_of(&object))?,
+            Type::Atomic(_) if values[0].ty == *ty => {
+                return Err(Diagnostic::new(span, "an atomic cannot be copied: use `.load()`"));
+            }
+            _ => self.to_value(values.remove(0), ty.without_atomic(), style)?,
+        };
+        self.builder.store(place, value, false, span);
+        Ok(())
+    }
+
+    /// The constructors that have a body of their own or are deleted.
+    fn written(&self, class: ClassId, name: &str) -> Vec<usize> {
+        self.own_routines(class, name)
+            .into_iter()
+            .filter(|&id| !matches!(self.routines[id].definition.body, Body::Defaulted))
+            .collect()
+    }
+
+    fn is_aggregate(&self, ty: &Type) -> bool {
+        matches!(ty, Type::Array(..))
+            || ty.class().is_some_and(|class| self.own_routines(class, CONSTRUCTOR).is_empty())
+    }
+
+    pub fn initializer_list_element(&self, class: ClassId) -> Option<Type> {
+        let layout = &self.program.types.classes[class];
+        layout.fields.first().filter(|_| layout.in_library && layout.name == "initializer_list")?.ty.pointee().cloned()
+    }
+
+    pub fn list_constructor(&mut self, class: ClassId, values: &[Operand], span: Span) -> Lowered<Option<Candidate>> {
+        let mut constructors = self.written(class, CONSTRUCTOR);
+        constructors.retain(|&id| {
+            let first =
+                self.routines[id].declaration.parameters.first().map(|parameter| &*parameter.ty.innermost().kind);
+            matches!(first, Some(crate::syntax::tree::TypeKind::Named(path)) if &*path.last.name == "initializer_list")
+        });
+        self.best(
+            &constructors,
+            &[],
+            &[Operand::new(Form::List(values.to_vec()), Type::Void, span)],
+            Conversions::All,
+            span,
+        )
+    }
+
+    fn construct_class(
+        &mut self,
+        place: Place,
+        class: ClassId,
+        mut values: Vec<Operand>,
+        style: Style,
+        span: Span,
+    ) -> Lowered<()> {
+        let ty = Type::Class(class);
+        let object = Some(Operand::object(place, ty.clone(), span));
+        let is_copy = matches!(&values[..], [only] if self.is_a(&only.ty, &ty));
+        if let (Some(element), false) = (self.initializer_list_element(class), is_copy) {
+            let count = values.len() as u64;
+            let array = self.construct_temporary(&Type::Array(element.into(), count), values, Style::List, span)?;
+            let start = self.address_of(&array)?;
+            self.builder.store(place, start, false, span);
+            self.builder.store(place.part(1), Input::Constant(count), false, span);
+            return Ok(());
+        }
+        if let (Style::List, false) = (style, is_copy)
+            && let Some(candidate) = self.list_constructor(class, &values, span)?
+        {
+            return self
+                .call_candidate(&candidate, object, vec![Operand::new(Form::List(values), Type::Void, span)], span)
+                .map(drop);
+        }
+        let constructors =
+            if is_copy { self.own_routines(class, CONSTRUCTOR) } else { self.written(class, CONSTRUCTOR) };
+        let conversions = if is_copy { Conversions::Standard } else { Conversions::All };
+        let chosen = self.best(&constructors, &[], &values, conversions, span)?;
+        if let Some(candidate) = chosen.filter(|candidate| self.is_called(candidate, is_copy)) {
+            return self.call_candidate(&candidate, object, values, span).map(drop);
+        } else if is_copy {
+            return self.memberwise(place, values.remove(0), class, |this, to, from| {
+                this.construct(to, &from.ty.clone(), vec![from], Style::Direct, span)
+            });
+        } else if let ([only], true) = (&values[..], style != Style::List)
+            && let Some((function, _)) = self.conversion_operator(only, &ty, style == Style::Direct)?
+        {
+            let converted = self.call_instance(function, values.pop(), Vec::new(), span)?;
+            return self.construct(place, &ty, vec![converted], Style::Direct, span);
+        } else if let ([only], Type::Atomic(_)) = (&values[..], &values[0].ty)
+            && *only.ty.without_atomic() == ty
+        {
+            let loaded = self.read(values.remove(0))?;
+            return self.construct(place, &ty, vec![loaded], style, span);
+        } else if self.is_aggregate(&ty) && (style != Style::Copy || values[0].known() == Some(0)) {
+            return self.fill_from_list(place, &ty, values, span);
+        }
+        Err(match style {
+            Style::Copy => self.inconvertible(&values[0].ty, &ty, span),
+            _ => self.no_match(&self.type_name(&ty), &values, span),
+        })
+    }
+
+    /// A defaulted function, or a template that merely could copy, gives way to the implicit copy.
+    fn is_called(&self, candidate: &Candidate, is_copy: bool) -> bool {
+        let routine = &self.routines[candidate.routine];
+        !(matches!(routine.definition.body, Body::Defaulted) || is_copy && routine.is_generic())
+    }
+
+    /// Copies or moves each member with `each`.
+    fn memberwise(
+        &mut self,
+        to: Place,
+        from: Operand,
+        class: ClassId,
+        each: impl Fn(&mut Self, Place, Operand) -> Lowered<()>,
+    ) -> Lowered<()> {
+        let (mut source, span) = (self.place_of(&from)?, from.span);
+        // A class that declares a destructor and no move of its own is copied, not moved ([class.copy.ctor]).
+        if self.user_destructor(class).is_some()
+            && self.own_routines(class, CONSTRUCTOR).len() == self.written(class, CONSTRUCTOR).len()
+        {
+            source.category = Category::Lvalue;
+        }
+        for field in self.program.types.classes[class].fields.clone() {
+            let mut element = &field.ty;
+            while let Type::Array(inner, _) = element {
+                element = inner;
+            }
+            if let Type::Atomic(_) = element {
+                return Err(Diagnostic::new(
+                    span,
+                    format!(
+                        "`{}` cannot be copied, because its member `{}` is atomic",
+                        self.type_name(&from.ty),
+                        field.name
+                    ),
+                ));
+            }
+            let (cells, stride) = (self.program.types.size(&field.ty).cells, self.program.types.size(element).cells);
+            let places = [to.part(field.offset), source.part(field.offset)];
+            if element.class().is_some() {
+                self.for_each_element(&places, stride, 0..cells / stride, span, |this, places| {
+                    each(this, places[0], Operand::object(places[1], element.clone(), span))
+                })?;
+            } else {
+                self.copy_cells(places[0], places[1], cells, span)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn assign_class(&mut self, target: Operand, class: ClassId, mut value: Operand, span: Span) -> Lowered<()> {
+        self.require_layout(class, span)?;
+        let operators = self.own_routines(class, "operator=");
+        let is_copy = self.is_a(&value.ty, &target.ty);
+        if let Some(candidate) = self
+            .best(&operators, &[], std::slice::from_ref(&value), Conversions::All, span)?
+            .filter(|candidate| self.is_called(candidate, is_copy))
+        {
+            return self.call_candidate(&candidate, Some(target), vec![value], span).map(drop);
+        } else if !is_copy {
+            value = self.materialize(value, &target.ty)?;
+        }
+        self.memberwise(self.place_of(&target)?, value, class, |this, to, from| {
+            let member = from.ty.class().unwrap_or(class);
+            this.nested(span, |this| this.assign_class(Operand::object(to, from.ty.clone(), span), member, from, span))
+        })
+    }
+
+    fn fill_from_list(&mut self, place: Place, ty: &Type, values: Vec<Operand>, span: Span) -> Lowered<()> {
+        let mut values = VecDeque::from(values);
+        self.fill(place, ty, &mut values, span)?;
+        values.front().map_or(Ok(()), |extra| {
+            Err(Diagnostic::new(extra.span, format!("`{}` has no member left for this value", self.type_name(ty))))
+        })
+    }
+
+    /// Aggregate initialisation, taking as many values as the aggregate has room for.
+    fn fill(&mut self, place: Place, ty: &Type, values: &mut VecDeque<Operand>, span: Span) -> Lowered<()> {
+        if let Type::Array(element, count) = ty {
+            if let Some(text) = values
+                .front()
+                .filter(|_| **element == Type::CHAR)
+                .and_then(|first| self.program.interned.text(first.known()?))
+            {
+                values.pop_front();
+                text.iter()
+                    .rev()
+                    .for_each(|&byte| values.push_front(Operand::constant(byte as i8 as u64, Type::CHAR, span)));
+            }
+            let (stride, mut filled) = (self.program.types.size(element).cells, 0);
+            while filled < *count && !values.is_empty() {
+                self.fill_member(place.part(filled * stride), element, values, span)?;
+                filled += 1;
+            }
+            return self.blank_elements(place, element, filled..*count, Blank::Zero, span);
+        }
+        let Type::Class(class) = *ty else { return Ok(()) };
+        for (index, field) in self.program.types.classes[class].fields.clone().iter().enumerate() {
+            let is_designated =
+                |value: &Operand| matches!(&value.form, Form::Designated(name, _) if **name == field.name);
+            if let Some(Operand { form: Form::Designated(_, value), .. }) =
+                values.iter().position(is_designated).and_then(|at| values.remove(at))
+            {
+                self.initialize(place.part(field.offset), &field.ty, *value, Style::Copy)?;
+            } else if values.front().is_some_and(|next| !matches!(next.form, Form::Designated(..))) {
+                self.fill_member(place.part(field.offset), &field.ty, values, span)?;
+            } else {
+                self.default_member(place, class, index, Blank::Zero, span)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// An aggregate inside another may leave out its braces.
+    fn fill_member(&mut self, place: Place, ty: &Type, values: &mut VecDeque<Operand>, span: Span) -> Lowered<()> {
+        match values.pop_front() {
+            Some(next)
+                if self.is_aggregate(ty)
+                    && !matches!(next.form, Form::List(_))
+                    && !self.is_a(next.ty.without_atomic(), ty) =>
+            {
+                values.push_front(next);
+                self.nested(span, |this| this.fill(place, ty, values, span))
+            }
+            next => next.map_or(Ok(()), |next| self.initialize(place, ty, next, Style::Copy)),
+        }
+    }
+
+    /// Whether initialising it from nothing only ever writes zeros.
+    fn is_blank(&self, ty: &Type, blank: Blank) -> bool {
+        match ty {
+            Type::Array(element, _) => self.is_blank(element, blank),
+            Type::Class(class) => {
+                let no_defaults =
+                    self.classes[*class].defaults.iter().all(|default| matches!(default, Initializer::None));
+                no_defaults
+                    && self.written(*class, CONSTRUCTOR).is_empty()
+                    && self.program.types.classes[*class].fields.iter().all(|field| self.is_blank(&field.ty, blank))
+            }
+            Type::Atomic(value) => blank == Blank::Zero && value.is_value(),
+            _ => true,
+        }
+    }
+
+    fn blank_elements(
+        &mut self,
+        array: Place,
+        element: &Type,
+        range: std::ops::Range<u64>,
+        blank: Blank,
+        span: Span,
+    ) -> Lowered<()> {
+        let already = if array.zeroed { Blank::Zero } else { Blank::Indeterminate };
+        if (array.zeroed || blank == Blank::Indeterminate) && self.is_blank(element, already) {
+            return Ok(());
+        }
+        self.for_each_element(&[array], self.program.types.size(element).cells, range, span, |this, places| {
+            this.initialize_blank(places[0], element, blank, span)
+        })
+    }
+
+    pub fn initialize_blank(&mut self, place: Place, ty: &Type, blank: Blank, span: Span) -> Lowered<()> {
+        self.size_of(ty, span)?;
+        match ty {
+            Type::Array(element, count) => self.blank_elements(place, element, 0..*count, blank, span)?,
+            Type::Class(class) => {
+                let constructors = self.written(*class, CONSTRUCTOR);
+                if let Some(candidate) = self.best(&constructors, &[], &[], Conversions::All, span)? {
+                    return self
+                        .call_candidate(&candidate, Some(Operand::object(place, ty.clone(), span)), Vec::new(), span)
+                        .map(drop);
+                }
+                let all = self.own_routines(*class, CONSTRUCTOR);
+                if !all.is_empty() && all.iter().all(|&id| !self.routines[id].declaration.parameters.is_empty()) {
+                    return Err(self.no_match(&self.type_name(ty), &[], span));
+                }
+                self.check_size(span)?;
+                for index in 0..self.classes[*class].defaults.len() {
+                    self.nested(span, |this| this.default_member(place, *class, index, blank, span))?;
+                }
+            }
+            // Since C++20 an atomic is value-initialised even without an initializer.
+            Type::Atomic(value) if value.class().is_some() => {
+                let zero = self.construct_temporary(value, Vec::new(), Style::Direct, span)?;
+                self.construct(place, ty, vec![zero], Style::Direct, span)?;
+            }
+            Type::Reference(..) => return Err(Diagnostic::new(span, "a reference needs an initializer")),
+            _ if blank == Blank::Zero || matches!(ty, Type::Atomic(_)) => {
+                self.builder.store(place, Input::ZERO, false, span)
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn default_member(&mut self, object: Place, class: ClassId, index: usize, blank: Blank, span: Span) -> Lowered<()> {
+        let (field, default) =
+            (self.program.types.classes[class].fields[index].clone(), self.classes[class].defaults[index]);
+        let place = object.part(field.offset);
+        if matches!(default, Initializer::None) {
+            return self.initialize_blank(place, &field.ty, blank, span);
+        }
+        let outer =
+            self.builder.receiver.replace((Place { category: Category::Lvalue, zeroed: false, ..object }, class));
+        let done = self.in_scope(self.classes[class].scope, |this| {
+            this.full_expression(span, |this| this.initialize_from(place, &field.ty, default, span))
+        });
+        self.builder.receiver = outer;
+        done
+    }
+
+    /// What a constructor does before its body.
+    pub fn initialize_members(&mut self, class: ClassId, constructor: &'a Function) -> Lowered<()> {
+        let (object, layout) =
+            (Place::at(Input::Register(crate::program::code::THIS)), self.program.types.classes[class].clone());
+        let mut given = vec![None; layout.fields.len()];
+        for (name, initializer) in &constructor.member_initializers {
+            let index = match layout.fields.iter().position(|field| *field.name == *name.last.name) {
+                Some(index) => index,
+                None => match self.find_type(name)?.and_then(|ty| ty.class()) {
+                    Some(named) if named == class => {
+                        return self.full_expression(name.span, |this| {
+                            this.initialize_from(object, &Type::Class(class), initializer, name.span)
+                        });
+                    }
+                    named if named.is_some() && named == self.classes[class].base => 0,
+                    _ => {
+                        return Err(Diagnostic::new(
+                            name.span,
+                            format!("`{}` has no member `{}`", layout.name, name.last.name),
+                        ));
+                    }
+                },
+            };
+            given[index] = Some((initializer, name.span));
+        }
+        layout.fields.iter().zip(given).enumerate().try_for_each(|(index, (field, given))| match given {
+            Some((initializer, span)) => self.full_expression(span, |this| {
+                this.initialize_from(object.part(field.offset), &field.ty, initializer, span)
+            }),
+            None => self.default_member(object, class, index, Blank::Indeterminate, constructor.name.span),
+        })
+    }
+}

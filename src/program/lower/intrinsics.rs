@@ -1,0 +1,153 @@
+//! Functions that cannot be written in C++: those that the library in `assets/library` is built on, and a few more.
+
+use super::init::Style;
+use super::operand::{Form, Operand};
+use super::scope::TemplateValue;
+use super::{Lowered, Lowerer};
+use crate::program::code::{Atomic, Failure, FormatStyle, Input, Op, Service};
+use crate::program::types::{Binding, Scalar, Type};
+use crate::program::{Order, Storage};
+use crate::syntax::tree::{BinaryOp, Expr, Path};
+use crate::syntax::{Diagnostic, Span};
+
+/// Those that are one instruction on scalar arguments, with the number of arguments and the result's type.
+fn primitive(name: &str) -> Option<(Op, usize, Type)> {
+    let (service, text) = (Op::Service, Type::CHAR.pointer());
+    Some(match name {
+        "__join" => (Op::Join, 1, Type::Void.pointer()),
+        "__free" => (Op::Delete(Storage::Raw), 1, Type::Void),
+        "__thread_id" => (service(Service::ThreadId), 0, Type::SIZE),
+        "__exit_thread" => (service(Service::ExitThread), 1, Type::Void),
+        "__exit_program" => (service(Service::ExitProgram), 0, Type::Void),
+        "__abort" => (service(Service::Fail(Failure::Assertion)), 1, Type::Void),
+        "__undefined" => (service(Service::Fail(Failure::Undefined)), 1, Type::Void),
+        "__unsupported" => (service(Service::Fail(Failure::Unsupported)), 1, Type::Void),
+        "__print" => (service(Service::Print), 1, Type::Void),
+        "__is_text" => (service(Service::IsText), 1, Type::BOOL),
+        "__length" => (service(Service::TextLength), 1, Type::SIZE),
+        "__concatenate" => (service(Service::Concatenate), 2, text),
+        "__substring" => (service(Service::Substring), 3, text),
+        _ => return None,
+    })
+}
+
+#[rustfmt::skip]
+const OTHERS: [&str; 19] = [
+    "assert", "move", "forward", "addressof", "kill_dependency", "invoke", "malloc", "calloc", "printf", "format",
+    "__printf", "__spawn", "__lock", "__try_lock", "__try_lock_weak", "__unlock", "__allocate", "__destroy", "__copy_bits",
+];
+
+impl<'a> Lowerer<'a> {
+    pub fn fail(&mut self, failure: Failure, message: &str, span: Span) -> Lowered<()> {
+        let message = self.text(message, span)?;
+        self.builder.emit(Op::Service(Service::Fail(failure)), &[Input::Constant(message)], span);
+        Ok(())
+    }
+
+    /// `None` if the name is not one of them.
+    pub fn intrinsic(&mut self, path: &'a Path, arguments: &'a [Expr], span: Span) -> Lowered<Option<Operand>> {
+        let name = &*path.last.name;
+        if let Some((op, _, result)) = primitive(name).filter(|(_, count, _)| *count == arguments.len()) {
+            let inputs = self
+                .arguments(arguments)?
+                .into_iter()
+                .map(|value| self.scalar(value).map(|(input, _)| input))
+                .collect::<Lowered<Vec<_>>>()?;
+            return Ok(Some(Operand::value(self.builder.compute(op, &inputs, span), result, span)));
+        } else if !OTHERS.contains(&name) {
+            return self.atomic_function(name, arguments, span);
+        }
+        let mut rest = self.arguments(arguments)?;
+        let misused =
+            Diagnostic::new(span, format!("`{name}` cannot take {}", crate::text::count(rest.len(), "argument")));
+        let first = if rest.is_empty() { return Err(misused) } else { rest.remove(0) };
+        let explicit = self.template_values(path.last.arguments.as_deref().unwrap_or_default())?;
+        let done = Operand::void(span);
+        Ok(Some(match (name, &mut rest[..], &explicit[..]) {
+            ("assert", [], _) => self.assertion(first, span).map(|()| done)?,
+            ("forward", [], [TemplateValue::Type(Type::Reference(_, Binding::Mutable | Binding::Const))]) => first,
+            ("move" | "forward", [], _) => first.moved(),
+            ("addressof", [], _) => Operand::value(self.address_of(&first)?, first.ty.pointer(), span),
+            ("kill_dependency", [], _) => {
+                let (value, ty) = self.scalar(first)?;
+                Operand::value(self.builder.compute(Op::KillDependency, &[value], span), ty, span)
+            }
+            ("invoke", ..) => self.invoke(first, rest, span)?,
+            ("__spawn", ..) => self.spawn(first, rest, span)?,
+            ("malloc", [], _) => self.size_argument(&first).map(|bytes| self.malloc(bytes, false, span))?,
+            ("calloc", [each], _) => {
+                let (count, each) = (self.size_argument(&first)?, self.size_argument(each)?);
+                let bytes = self.builder.binary(BinaryOp::Mul, Scalar::U64, count, each, span);
+                self.malloc(bytes, true, span)
+            }
+            ("__allocate", [owner], [TemplateValue::Type(element)]) => {
+                let count = self.size_argument(&first)?;
+                self.allocate_elements(element.clone().pointer(), count, owner.clone(), span)?
+            }
+            ("__destroy", [], _) => self.destroy(self.place_of(&first)?, &first.ty, span).map(|()| done)?,
+            ("__copy_bits", [from], _) => {
+                let cells = self.size_of(&first.ty, span)?.cells;
+                self.copy_cells(self.place_of(&first)?, self.place_of(from)?, cells, span).map(|()| done)?
+            }
+            ("format", ..) => self
+                .format(FormatStyle::Braces, first, rest, span)
+                .and_then(|text| self.call_library("__string", vec![text], span))?,
+            ("__printf", ..) => self.format(FormatStyle::Printf, first, rest, span)?,
+            ("printf", ..) => self
+                .format(FormatStyle::Printf, first, rest, span)
+                .and_then(|text| self.call_library("__put", vec![text], span))?,
+            ("__lock" | "__try_lock" | "__try_lock_weak" | "__unlock", [], _) => {
+                self.mutex_operation(name, &first, span)?
+            }
+            _ => return Err(misused),
+        }))
+    }
+
+    fn size_argument(&mut self, value: &Operand) -> Lowered<Input> {
+        self.to_value(value.clone(), &Type::SIZE, Style::Copy)
+    }
+
+    fn assertion(&mut self, condition: Operand, span: Span) -> Lowered<()> {
+        let text = self.program.source.slice(condition.span).split_whitespace().collect::<Vec<_>>().join(" ");
+        let holds = self.truth(condition)?;
+        let fails = self.is_zero(holds, span);
+        self.when(fails, span, |this| this.fail(Failure::Assertion, &format!("the assertion `{text}` fails"), span))
+    }
+
+    fn format(&mut self, style: FormatStyle, template: Operand, values: Vec<Operand>, span: Span) -> Lowered<Operand> {
+        let (mut inputs, mut types) = (Vec::new(), Vec::new());
+        for value in std::iter::once(template).chain(values) {
+            let mut value = self.read(value)?;
+            if matches!(value.form, Form::Place(_)) || (value.ty == Type::CHAR.pointer() && value.known().is_none()) {
+                value = self.call_library("__text", vec![value], span)?;
+            }
+            let (input, ty) = self.scalar(value)?;
+            inputs.push(input);
+            types.push(ty);
+        }
+        Ok(Operand::value(
+            self.builder.compute(Op::Service(Service::Format(style, types.into())), &inputs, span),
+            Type::CHAR.pointer(),
+            span,
+        ))
+    }
+
+    /// A mutex's cell holds 0 when it is free and its owner's number otherwise.
+    fn mutex_operation(&mut self, name: &str, state: &Operand, span: Span) -> Lowered<Operand> {
+        let (address, owner) =
+            (self.address_of(state)?, self.builder.compute(Op::Service(Service::ThreadId), &[], span));
+        let [relaxed, acquire, release] =
+            [Order::Relaxed, Order::Acquire, Order::Release].map(|order| Input::Constant(order as u64));
+        if name == "__unlock" {
+            let holder = self.builder.compute(Op::Atomic(Atomic::Unlock), &[address, release, Input::ZERO], span);
+            let is_foreign = self.builder.binary(BinaryOp::Ne, Scalar::U64, holder, owner, span);
+            self.when(is_foreign, span, |this| {
+                this.fail(Failure::Undefined, "a mutex is unlocked by a thread that does not hold it", span)
+            })?;
+            return Ok(Operand::void(span));
+        }
+        let atomic = if name == "__lock" { Atomic::Lock } else { Atomic::TryLock { weak: name.ends_with("weak") } };
+        let seen = self.builder.compute(Op::Atomic(atomic), &[address, acquire, owner, Input::ZERO, relaxed], span);
+        Ok(Operand::value(self.builder.compute(Op::ExchangeSucceeded, &[seen], span), Type::BOOL, span))
+    }
+}

@@ -1,0 +1,175 @@
+//! Finds what a path names, and says why when it names nothing.
+
+use super::scope::{GLOBAL, LIBRARY, ScopeId, TypeName, Value};
+use super::{Lowered, Lowerer, atomic_functions};
+use crate::program::Order;
+use crate::program::types::Type;
+use crate::syntax::Diagnostic;
+use crate::syntax::tree::{Path, Scalar};
+use crate::text::suggestion;
+
+/// What the qualifiers of a path lead to.
+pub enum Container {
+    /// There are none.
+    Here,
+    Scope(ScopeId),
+    /// An enumeration or an atomic type.
+    Type(Type),
+}
+
+/// Parts of the standard library that people write without `std::`.
+const MISSING_FROM_LIBRARY: [&str; 43] = [
+    "map",
+    "unordered_map",
+    "set",
+    "unordered_set",
+    "list",
+    "tuple",
+    "variant",
+    "any",
+    "future",
+    "promise",
+    "async",
+    "packaged_task",
+    "stop_token",
+    "stop_source",
+    "weak_ptr",
+    "shared_mutex",
+    "shared_lock",
+    "barrier",
+    "timed_mutex",
+    "priority_queue",
+    "bitset",
+    "span",
+    "cin",
+    "scanf",
+    "getline",
+    "ifstream",
+    "ofstream",
+    "fopen",
+    "mt19937",
+    "random_device",
+    "signal",
+    "setjmp",
+    "longjmp",
+    "fork",
+    "realloc",
+    "sprintf",
+    "snprintf",
+    "bind",
+    "syscall",
+    "futex",
+    "mmap",
+    "getchar",
+    "strcat",
+];
+
+impl<'a> Lowerer<'a> {
+    pub fn container(&mut self, path: &'a Path) -> Lowered<Container> {
+        let mut container = Container::Here;
+        for segment in &path.qualifiers {
+            if let (Some(TypeName::Namespace(scope)), None) =
+                (self.type_name_in(&container, &segment.name, path), &segment.arguments)
+            {
+                container = Container::Scope(scope);
+                continue;
+            }
+            let ty = self
+                .segment_type(&container, segment, path)?
+                .ok_or_else(|| self.unknown(&container, &segment.name, path))?;
+            container = match ty {
+                Type::Class(class) => Container::Scope(self.class_scope(class, path.span)?),
+                other => Container::Type(other),
+            };
+        }
+        Ok(container)
+    }
+
+    pub fn searched(&self, container: &Container, path: &Path) -> Vec<ScopeId> {
+        match container {
+            Container::Here => self.visible_scopes(if path.rooted { GLOBAL } else { self.builder.scope }).collect(),
+            Container::Scope(scope) => self.with_includes(*scope).into_vec(),
+            Container::Type(_) => Vec::new(),
+        }
+    }
+
+    pub fn type_name_in(&self, container: &Container, name: &str, path: &Path) -> Option<TypeName<'a>> {
+        self.searched(container, path).into_iter().find_map(|scope| self.scopes[scope].types.get(name).cloned())
+    }
+
+    /// `None` if the path names no value, or a nearer type hides it.
+    pub fn find_value(&mut self, path: &'a Path) -> Lowered<Option<Value>> {
+        let name = &*path.last.name;
+        let container = self.container(path)?;
+        for scope in self.searched(&container, path) {
+            if let Some(value) = self.scopes[scope].values.get(name) {
+                return Ok(Some(value.clone()));
+            } else if self.scopes[scope].types.contains_key(name) {
+                return Ok(None);
+            }
+        }
+        let (ty, enumerator) = match container {
+            Container::Type(Type::Atomic(_)) if name == "is_always_lock_free" => {
+                return Ok(Some(Value::Constant(1, Type::BOOL)));
+            }
+            Container::Type(ty) => (ty, Some(name)),
+            _ => (Type::ORDER, name.strip_prefix("memory_order_").or_else(|| name.strip_prefix("mo_"))),
+        };
+        let Type::Enum(id) = ty else { return Ok(None) };
+        let found = self.program.types.enums[id]
+            .enumerators
+            .iter()
+            .find(|(name, _)| Some(&**name) == enumerator)
+            .map(|(_, value)| *value);
+        self.program.uses_consume |= ty == Type::ORDER && found == Some(Order::Consume as u64);
+        Ok(found.map(|value| Value::Constant(value, ty)))
+    }
+
+    pub fn is_missing_from_library(&self, name: &str) -> bool {
+        MISSING_FROM_LIBRARY.contains(&name)
+            || ["pthread_", "thrd_", "mtx_", "cnd_", "sem_", "__", "atomic_", "smp_", "rcu_", "omp_"]
+                .iter()
+                .any(|prefix| name.starts_with(prefix))
+    }
+
+    pub fn undeclared(&mut self, path: &'a Path) -> Diagnostic {
+        self.container(path).map_or_else(|error| error, |container| self.unknown(&container, &path.last.name, path))
+    }
+
+    pub fn names_in(&self, scopes: Vec<ScopeId>) -> Vec<String> {
+        let names = scopes
+            .into_iter()
+            .flat_map(|scope| self.scopes[scope].values.keys().chain(self.scopes[scope].types.keys()));
+        names.filter(|name| !name.starts_with("__") && !name.contains(' ')).map(|name| name.to_string()).collect()
+    }
+
+    fn unknown(&self, container: &Container, name: &str, path: &Path) -> Diagnostic {
+        let mut candidates = self.names_in(self.searched(container, path));
+        match container {
+            Container::Type(Type::Enum(id)) => {
+                candidates.extend(self.program.types.enums[*id].enumerators.iter().map(|(name, _)| name.clone()))
+            }
+            _ => {
+                candidates.extend(Order::ATOMIC.map(|order| format!("memory_order_{}", order.name())));
+                candidates.extend(atomic_functions::standard_names());
+                candidates.extend(
+                    ["atomic", "atomic_int", "atomic_bool", "atomic_flag", "assert", "return", "while"]
+                        .map(String::from),
+                );
+                candidates.extend([Scalar::I32, Scalar::Bool, Scalar::F64].map(|scalar| scalar.name().to_owned()));
+            }
+        }
+        let is_listed = MISSING_FROM_LIBRARY.contains(&name);
+        let help = suggestion(name, candidates).filter(|_| !is_listed);
+        let in_library = matches!(container, Container::Scope(LIBRARY))
+            || path.qualifiers.first().is_some_and(|first| &*first.name == "std");
+        match help {
+            None if in_library => Diagnostic::unsupported(path.span, format!("`std::{name}`")),
+            None if self.is_missing_from_library(name) && matches!(container, Container::Here) => Diagnostic::new(
+                path.span,
+                format!("`{name}` is not declared, and memorder does not support the library's `{name}`"),
+            ),
+            help => Diagnostic::new(path.span, format!("`{name}` is not declared")).with_help(help),
+        }
+    }
+}

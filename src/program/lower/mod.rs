@@ -1,0 +1,178 @@
+//! From the syntax tree to instructions, in one pass that resolves names and checks types as it goes.
+//!
+//! Templates and the library's functions are lowered only when something uses them.
+
+mod atomic_functions;
+mod atomics;
+mod builder;
+mod call;
+mod classes;
+mod constant;
+mod convert;
+mod declare;
+mod deduce;
+mod entry;
+mod expr;
+mod functions;
+mod heap;
+mod init;
+mod intrinsics;
+mod jumps;
+mod lambda;
+mod lifetime;
+mod litmus;
+mod lookup;
+mod operand;
+mod operators;
+mod overload;
+mod passes;
+mod registers;
+mod resolve;
+mod scope;
+mod statics;
+mod stmt;
+mod variables;
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::builder::Builder;
+use self::classes::{ClassInfo, ClassTemplate};
+use self::functions::{Instance, InstanceKey, Routine};
+use self::scope::{GLOBAL, Scope, ScopeId};
+use super::address::Allocator;
+use super::code::FunctionId;
+use super::types::{Enumeration, Scalar, Types};
+use super::{Interned, Order, Program};
+use crate::limits;
+use crate::syntax::tree::Name;
+use crate::syntax::{Diagnostic, Source, Span, Unit};
+
+type Lowered<T> = Result<T, Diagnostic>;
+
+struct Lowerer<'a> {
+    unit: &'a Unit,
+    program: Program,
+    scopes: Vec<Scope<'a>>,
+    routines: Vec<Routine<'a>>,
+    /// Parallel to the program's classes.
+    classes: Vec<ClassInfo<'a>>,
+    templates: Vec<ClassTemplate<'a>>,
+    /// Parallel to the program's functions.
+    instances: Vec<Instance>,
+    instance_ids: FxHashMap<InstanceKey, FunctionId>,
+    pending: VecDeque<FunctionId>,
+    initializers: VecDeque<FunctionId>,
+    /// The names of the functions that something calls or takes the address of.
+    referenced: FxHashSet<Name>,
+    statics: Allocator,
+    thread_locals: u32,
+    /// The latest `malloc`, which takes its type from the pointer that it is converted to.
+    untyped_allocation: Option<heap::Untyped>,
+    builder: Builder,
+    builders_made: usize,
+    instructions: usize,
+    depth: u32,
+}
+
+pub fn lower(unit: &Unit, source: &Source) -> Lowered<Program> {
+    let enumerators = (0..).zip(Order::ATOMIC).map(|(value, order)| (order.name().to_owned(), value)).collect();
+    let memory_order = Enumeration { name: "memory_order".into(), underlying: Scalar::I32, enumerators };
+    let program = Program {
+        source: source.clone(),
+        dialect: unit.dialect,
+        types: Types { classes: Vec::new(), enums: vec![memory_order] },
+        functions: Vec::new(),
+        entry: 0,
+        root_threads: Vec::new(),
+        shapes: Vec::new(),
+        globals: Vec::new(),
+        observed: Vec::new(),
+        interned: Interned::default(),
+        constants: Vec::new(),
+        labels: unit.labels.iter().cloned().collect(),
+        order_sites: Vec::new(),
+        uses_consume: false,
+        litmus: unit.litmus.clone(),
+        warnings: unit.warnings.clone(),
+    };
+    let mut lowerer = Lowerer {
+        unit,
+        program,
+        scopes: Scope::roots(),
+        routines: Vec::new(),
+        classes: Vec::new(),
+        templates: Vec::new(),
+        instances: Vec::new(),
+        instance_ids: FxHashMap::default(),
+        pending: VecDeque::new(),
+        initializers: VecDeque::new(),
+        referenced: FxHashSet::default(),
+        statics: Allocator::default(),
+        thread_locals: 0,
+        untyped_allocation: None,
+        builder: Builder::new(0, GLOBAL, 0),
+        builders_made: 0,
+        instructions: 0,
+        depth: 0,
+    };
+    lowerer.whole_program()?;
+    let mut program = lowerer.program;
+    passes::mark_later_stores(&mut program.functions);
+    program.constants.sort_unstable();
+    program.constants.dedup();
+    program.warnings.sort_by_key(|warning| warning.span);
+    program.warnings.dedup();
+    Ok(program)
+}
+
+impl Lowerer<'_> {
+    /// Guards recursion, and moves an error from inside the library to the user's code that led there.
+    fn nested<T>(&mut self, span: Span, body: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
+        if self.depth > 2 * limits::NESTING {
+            return Err(Diagnostic::new(
+                span,
+                format!("expressions or templates nest past the limit of {} levels", limits::NESTING),
+            ));
+        }
+        if self.classes.len() + self.instances.len() > limits::DEFINITIONS {
+            let message =
+                format!("the program needs more than the limit of {} classes and functions", limits::DEFINITIONS);
+            return Err(Diagnostic::new(span, message));
+        }
+        self.depth += 1;
+        let result = body(self);
+        self.depth -= 1;
+        result.map_err(|error| if error.span.in_library() { Diagnostic { span, ..error } } else { error })
+    }
+
+    fn in_scope<T>(&mut self, scope: ScopeId, body: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.builder.scope, scope);
+        let result = body(self);
+        self.builder.scope = outer;
+        result
+    }
+
+    /// Runs `body` with a builder of its own, and returns that too.
+    fn with_builder<T>(
+        &mut self,
+        scope: ScopeId,
+        parameters: usize,
+        body: impl FnOnce(&mut Self) -> Lowered<T>,
+    ) -> Lowered<(T, Builder)> {
+        self.builders_made += 1;
+        let outer = std::mem::replace(&mut self.builder, Builder::new(self.builders_made, scope, parameters));
+        let result = body(self);
+        let inner = std::mem::replace(&mut self.builder, outer);
+        Ok((result?, inner))
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        self.program.warnings.push(warning);
+    }
+
+    fn type_name(&self, ty: &super::types::Type) -> String {
+        self.program.types.name(ty)
+    }
+}

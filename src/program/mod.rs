@@ -1,0 +1,149 @@
+//! Names, types, and lowering to compact instructions.
+
+pub mod address;
+pub mod arithmetic;
+pub mod code;
+mod edit;
+pub mod format;
+mod interned;
+mod lower;
+mod order;
+pub mod types;
+
+use rustc_hash::FxHashMap;
+
+use self::address::Address;
+use self::code::{Function, FunctionId, ShapeId};
+pub use self::edit::OrderSite;
+pub use self::interned::Interned;
+pub use self::order::{Order, OrderRole};
+use self::types::{Type, Types};
+use crate::syntax::{self, Diagnostic, Dialect, LitmusTest, Severity, Source, Span};
+use crate::{limits, text};
+
+const LIBRARY: &str = concat!(
+    include_str!("../../assets/library/c.hpp"),
+    include_str!("../../assets/library/utility.hpp"),
+    include_str!("../../assets/library/text.hpp"),
+    include_str!("../../assets/library/containers.hpp"),
+    include_str!("../../assets/library/memory.hpp"),
+    include_str!("../../assets/library/threads.hpp"),
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Storage {
+    Static,
+    Automatic,
+    New,
+    NewArray,
+    /// From `malloc`, or inside a container.
+    Raw,
+}
+
+impl Storage {
+    /// What is wrong with ending such an object's life in the way of `freed`, through a pointer at `offset`.
+    pub fn misuse(self, freed: Self, offset: u64) -> Option<&'static str> {
+        match (self, freed) {
+            _ if offset != 0 => Some("a pointer into the middle of an object is freed"),
+            _ if self == freed => None,
+            (Self::Static | Self::Automatic, _) => Some("a variable is freed as if it came from the heap"),
+            _ => Some("memory is freed in another way than it was allocated: `new`, `new[]` and `malloc` do not mix"),
+        }
+    }
+}
+
+/// What all the objects from one declaration or one `new` have in common.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub name: String,
+    /// The type of one element.
+    pub ty: Type,
+    pub cells: u64,
+    pub storage: Storage,
+    pub zeroed: bool,
+    /// The class of the container that lends the object its name.
+    pub owner: Option<Type>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Holder {
+    Memory(Address),
+    /// Set by [`code::Op::Observe`] with this value's index.
+    Register,
+}
+
+/// A final value that outcomes report.
+#[derive(Clone, Debug)]
+pub struct Observed {
+    pub name: String,
+    pub ty: Type,
+    pub holder: Holder,
+    /// Only a litmus test's `filter` looks at it.
+    pub hidden: bool,
+}
+
+#[derive(Debug)]
+pub struct Program {
+    pub source: Source,
+    pub dialect: Dialect,
+    pub types: Types,
+    pub functions: Vec<Function>,
+    /// Initialises the globals, then runs `main` or starts the threads.
+    pub entry: FunctionId,
+    /// The names of the threads that the entry starts, when there is no `main`.
+    pub root_threads: Vec<String>,
+    pub shapes: Vec<Shape>,
+    pub globals: Vec<(Address, ShapeId)>,
+    pub observed: Vec<Observed>,
+    pub interned: Interned,
+    /// The integer literals, among which thin-air values are guessed.
+    pub constants: Vec<u64>,
+    pub labels: FxHashMap<u32, String>,
+    pub order_sites: Vec<OrderSite>,
+    pub uses_consume: bool,
+    pub litmus: Option<LitmusTest>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Debug)]
+pub struct CompileError {
+    pub diagnostic: Diagnostic,
+    pub source: Source,
+}
+
+impl CompileError {
+    pub fn one_line(&self) -> String {
+        self.diagnostic.one_line(&self.source)
+    }
+
+    pub fn render(&self, file: &str) -> String {
+        self.diagnostic.render(Severity::Error, file, &self.source)
+    }
+}
+
+impl Program {
+    pub fn compile(text: &str) -> Result<Self, Box<CompileError>> {
+        let source = Source::new(text::clean(text));
+        let refusal = |message: String| Diagnostic::new(Span::default(), message);
+        let compile = || lower::lower(&syntax::parse(&source, LIBRARY)?, &source);
+        let compiled = if text.len() > limits::PROGRAM_BYTES {
+            Err(refusal(format!("the program is larger than the limit of {} MiB", limits::PROGRAM_BYTES >> 20)))
+        } else {
+            std::thread::scope(|scope| {
+                let compiler =
+                    std::thread::Builder::new().stack_size(limits::COMPILER_STACK_BYTES).spawn_scoped(scope, compile);
+                let compiler = compiler.map_err(|error| refusal(format!("cannot start the compiler: {error}")))?;
+                compiler.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
+        };
+        compiled.map_err(|diagnostic| Box::new(CompileError { diagnostic, source }))
+    }
+
+    pub fn has_main(&self) -> bool {
+        self.root_threads.is_empty()
+    }
+
+    pub fn line_of(&self, span: Span) -> u32 {
+        if span.in_library() { 0 } else { self.source.line_of(span.start) }
+    }
+}
