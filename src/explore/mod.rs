@@ -1,0 +1,113 @@
+//! Every execution, or a random one, from any state.
+//!
+//! The search is stateless and finishes each execution graph exactly once. It always steps the first thread that can
+//! move. A load reads one of the stores that have run, or else sleeps until a new one comes, so the graph decides every
+//! choice. A load is put to sleep only once the executions below it have shown a store that it could have read.
+//! All of this is done with the machine's own `attempt` and `undo`. `docs/architecture.md` has the argument.
+
+mod guessing;
+mod leaf;
+mod lookahead;
+mod pool;
+mod postponing;
+mod random;
+mod results;
+mod worker;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+pub use self::guessing::Guessable;
+pub use self::lookahead::{Objection, take};
+use self::pool::Round;
+pub use self::random::{random_move, run};
+pub use self::results::{Found, Incomplete, Results};
+use crate::limits;
+use crate::machine::Move;
+use crate::model::{LoadBuffering, Rules};
+use crate::program::Program;
+use crate::syntax::condition::Condition;
+
+/// A loop may be unbounded, so a thread gets this many events at first, and more if it uses them all.
+const THREAD_BOUNDS: [usize; 3] = [256, 8192, limits::EVENTS];
+
+/// Looks for executions that would satisfy a condition, but break a rule.
+#[derive(Clone, Copy)]
+pub struct Lawless<'s> {
+    pub goal: &'s Condition,
+    pub forbidden_moves: u32,
+}
+
+#[derive(Clone)]
+pub struct Search<'s> {
+    pub program: &'s Arc<Program>,
+    pub rules: Rules,
+    /// The walk to start from.
+    pub from: &'s [Move],
+    pub jobs: usize,
+    pub deadline: Option<Instant>,
+    /// A limit on work that, unlike the deadline, gives the same results every time.
+    pub steps: u64,
+    pub cancel: Option<&'s AtomicBool>,
+    pub witnesses: bool,
+    /// What an earlier search has learnt.
+    pub guessable: Guessable,
+    /// More values to guess among, for thin air.
+    pub constants: Vec<u64>,
+    pub lawless: Option<Lawless<'s>>,
+    /// Told the numbers of executions and findings now and then.
+    pub progress: Option<&'s (dyn Fn(u64, usize) + Sync)>,
+}
+
+impl<'s> Search<'s> {
+    pub fn new(program: &'s Arc<Program>, rules: Rules) -> Self {
+        Self {
+            program,
+            rules,
+            from: &[],
+            jobs: 1,
+            deadline: None,
+            steps: u64::MAX,
+            cancel: None,
+            witnesses: true,
+            guessable: Guessable::default(),
+            constants: Vec::new(),
+            lawless: None,
+            progress: None,
+        }
+    }
+
+    fn guessing(&self) -> LoadBuffering {
+        if self.lawless.is_some() { LoadBuffering::ThinAir } else { self.rules.guessing() }
+    }
+
+    pub fn run(&self) -> Results {
+        let (mut bounds, mut guessable, mut earlier) = (&THREAD_BOUNDS[..], self.guessable.clone(), Results::default());
+        let mut steps = self.steps;
+        loop {
+            let was_needed = guessable.needed;
+            let round = Round::new(self, bounds[0], guessable, steps).run();
+            let mut results = round.results;
+            let restarts = results.guessable.needed != was_needed;
+            (guessable, steps) = (results.guessable.clone(), steps.saturating_sub(round.steps));
+            let is_over = results.incomplete.as_ref().is_some_and(Incomplete::ends_search);
+            if restarts && !is_over {
+                continue;
+            } else if round.cut && bounds.len() > 1 && !is_over {
+                bounds = &bounds[1..];
+            } else if is_over || round.cut || !round.missed_guesses {
+                if round.cut && !is_over {
+                    results.incomplete = Some(Incomplete::Unbounded);
+                }
+                if results.incomplete.is_some() {
+                    results.absorb(earlier);
+                }
+                results.sort();
+                return results;
+            }
+            results.absorb(earlier);
+            earlier = results;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! What a search has found.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use indexmap::IndexMap;
+use indexmap::map::Entry;
+
+use super::Guessable;
+use crate::machine::{Finding, FindingKind, Move, Needs, Outcome};
+
+/// An outcome or a finding, with the simplest execution that has it.
+#[derive(Clone, Debug)]
+pub struct Found<T> {
+    pub what: T,
+    pub executions: u64,
+    pub needs: Needs,
+    pub witness: Vec<Move>,
+    /// Where the witness comes in a search by one thread. Keeping the first makes the results the same for any number.
+    pub(super) rank: Vec<u32>,
+}
+
+impl<T> Found<T> {
+    pub(super) fn merge(&mut self, mut other: Self) {
+        other.executions += self.executions;
+        self.executions = other.executions;
+        if (other.needs, &other.rank) < (self.needs, &self.rank) {
+            *self = other;
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Incomplete {
+    TimeLimit,
+    StepLimit,
+    Interrupted,
+    TooManyOutcomes,
+    Unbounded,
+    TooManyValues,
+    /// An execution met one of memorder's limits.
+    Limit(String),
+}
+
+impl Incomplete {
+    pub(super) fn ends_search(&self) -> bool {
+        matches!(self, Self::TimeLimit | Self::StepLimit | Self::Interrupted | Self::TooManyOutcomes)
+    }
+}
+
+impl fmt::Display for Incomplete {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::TimeLimit => "the time limit was reached",
+            Self::StepLimit => "there are too many executions to try them all here",
+            Self::Interrupted => "it was interrupted",
+            Self::TooManyOutcomes => "there are too many outcomes to keep",
+            Self::Unbounded => "a loop keeps changing something and seems to have no bound",
+            Self::TooManyValues => "a load could guess among too many values",
+            Self::Limit(limit) => limit,
+        })
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Results {
+    pub outcomes: IndexMap<Outcome, Found<()>>,
+    pub findings: IndexMap<(FindingKind, Vec<u32>), Found<Finding>>,
+    /// Distinct finished graphs.
+    pub executions: u64,
+    pub incomplete: Option<Incomplete>,
+    pub guessable: Guessable,
+    /// From a lawless search: executions that reach the goal by breaking a rule, by what their loads read.
+    pub impossible: IndexMap<u64, Vec<Move>>,
+}
+
+pub(super) fn merge_into<K: std::hash::Hash + Eq, T>(map: &mut IndexMap<K, Found<T>>, key: K, found: Found<T>) {
+    match map.entry(key) {
+        Entry::Occupied(mut known) => known.get_mut().merge(found),
+        Entry::Vacant(new) => drop(new.insert(found)),
+    }
+}
+
+impl Results {
+    /// Adds another thread's share of the same round.
+    pub(super) fn merge(&mut self, other: Self) {
+        other.outcomes.into_iter().for_each(|(outcome, found)| merge_into(&mut self.outcomes, outcome, found));
+        other.findings.into_iter().for_each(|(key, found)| merge_into(&mut self.findings, key, found));
+        self.executions += other.executions;
+        self.incomplete = self.incomplete.take().or(other.incomplete);
+        self.guessable.merge(other.guessable);
+        self.impossible.extend(other.impossible);
+    }
+
+    /// Keeps what only an earlier round got as far as.
+    pub(super) fn absorb(&mut self, earlier: Self) {
+        earlier.outcomes.into_iter().for_each(|(outcome, found)| drop(self.outcomes.entry(outcome).or_insert(found)));
+        earlier.findings.into_iter().for_each(|(key, found)| drop(self.findings.entry(key).or_insert(found)));
+        earlier.impossible.into_iter().for_each(|(key, moves)| drop(self.impossible.entry(key).or_insert(moves)));
+        self.executions = self.executions.max(earlier.executions);
+    }
+
+    pub(super) fn sort(&mut self) {
+        let natural = |(first, second): (&(String, String), &(String, String))| match (
+            first.1.parse::<i128>(),
+            second.1.parse::<i128>(),
+        ) {
+            (Ok(left), Ok(right)) => (&first.0, left).cmp(&(&second.0, right)),
+            (left, right) => (&first.0, left.is_err(), &first.1).cmp(&(&second.0, right.is_err(), &second.1)),
+        };
+        self.outcomes.sort_by(|first, _, second, _| {
+            let by_values = first
+                .values
+                .iter()
+                .zip(&second.values)
+                .map(natural)
+                .find(|order| order.is_ne())
+                .unwrap_or(Ordering::Equal);
+            by_values.then_with(|| {
+                (first.values.len(), &first.output, first.aborted).cmp(&(
+                    second.values.len(),
+                    &second.output,
+                    second.aborted,
+                ))
+            })
+        });
+        self.findings.sort_keys();
+    }
+}

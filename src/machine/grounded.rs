@@ -1,0 +1,204 @@
+//! Tells load buffering from thin air ([atomics.order]: no value should depend on its own computation).
+//!
+//! An execution is grounded if its stores can be justified one after another. A store is justified if its thread, run
+//! alone, still stores that value there when each load whose source is already justified returns what it really read,
+//! and each other load returns some justified value of its location. Starting and ending a thread are justified in the
+//! same way, so that a cycle cannot hide in them.
+
+use rustc_hash::FxHashSet;
+
+use super::thread::{NodeId, Reply};
+use super::{Action, Choice, Machine, Stop};
+use crate::model::graph::{EventId, Kind, ThreadId};
+
+/// How many thread states one attempt to justify a thread's stores may visit.
+const STATES_PER_ATTEMPT: usize = 20_000;
+/// How far past its real length a thread is run.
+const EXTRA_STEPS: usize = 64;
+
+struct Justified {
+    events: Vec<bool>,
+    finished: Vec<bool>,
+}
+
+/// A thread part-way through a run of its own.
+struct Probe {
+    node: NodeId,
+    /// The real loads and spawns that it has met the counterparts of.
+    matched: Vec<EventId>,
+    steps: usize,
+}
+
+impl Machine {
+    /// The stores that nothing justifies.
+    pub fn ungrounded_stores(&mut self) -> Vec<EventId> {
+        let mut justified =
+            Justified { events: vec![false; self.graph.events.len()], finished: vec![false; self.threads.len()] };
+        loop {
+            // Running in program order justifies most, at no cost.
+            while (0..self.threads.len()).fold(false, |more, thread| self.justify_prefix(thread, &mut justified) | more)
+            {
+            }
+            let pending: Vec<EventId> =
+                self.graph.ids().filter(|&id| self.graph[id].writes() && !justified.events[id.number()]).collect();
+            if pending.is_empty()
+                || !(0..self.threads.len()).any(|thread| self.justify_by_running(thread, &mut justified))
+            {
+                return pending;
+            }
+        }
+    }
+
+    fn has_started(&self, thread: ThreadId, justified: &Justified) -> bool {
+        self.graph.threads()[thread].spawned_by.is_none_or(|spawn| justified.events[spawn.number()])
+    }
+
+    fn is_settled(&self, id: EventId, justified: &Justified) -> bool {
+        match self.graph[id].kind {
+            Kind::Join(child) => justified.finished[usize::from(child)],
+            _ => self.graph[id].source_event().is_none_or(|store| justified.events[store.number()]),
+        }
+    }
+
+    fn settled_length(&self, thread: ThreadId, justified: &Justified) -> usize {
+        self.graph.threads()[thread].events.iter().take_while(|&&id| self.is_settled(id, justified)).count()
+    }
+
+    fn justify_prefix(&self, thread: ThreadId, justified: &mut Justified) -> bool {
+        if !self.has_started(thread, justified)
+            || justified.finished[thread]
+                && self.graph.threads()[thread].events.iter().all(|id| justified.events[id.number()])
+        {
+            return false;
+        }
+        let (events, length) = (&self.graph.threads()[thread].events, self.settled_length(thread, justified));
+        let ended = length == events.len() && !std::mem::replace(&mut justified.finished[thread], true);
+        events[..length]
+            .iter()
+            .fold(ended, |more, id| !std::mem::replace(&mut justified.events[id.number()], true) | more)
+    }
+
+    fn justify_by_running(&mut self, thread: ThreadId, justified: &mut Justified) -> bool {
+        let real = self.graph.threads()[thread].events[self.settled_length(thread, justified)..].to_vec();
+        let Some(first) = real.first().filter(|_| self.has_started(thread, justified)) else { return false };
+        let (mut pending, mut seen) = (
+            vec![Probe { node: self.records[first.number()].node, matched: Vec::new(), steps: 0 }],
+            FxHashSet::default(),
+        );
+        while let Some(Probe { node, mut matched, steps }) = pending.pop().filter(|_| seen.len() < STATES_PER_ATTEMPT) {
+            let request = self.tree.step(node).request;
+            if request.action == Action::Stopped(Stop::Finished)
+                && !std::mem::replace(&mut justified.finished[thread], true)
+            {
+                return true;
+            } else if matches!(request.action, Action::Stopped(_))
+                || steps > real.len() + EXTRA_STEPS
+                || !seen.insert(node)
+            {
+                continue;
+            }
+            // The nth load of a location stands for the nth real one.
+            let is_counterpart = |id: &EventId| {
+                let other = self.request_of(*id);
+                !matched.contains(id)
+                    && other.address == request.address
+                    && if request.reads() { other.reads() } else { other.action == request.action }
+            };
+            let counterpart = real.iter().copied().find(is_counterpart);
+            matched.extend(counterpart);
+            for reply in self.possible_replies(node, counterpart, justified) {
+                if let Some(id) = self.justified_here(node, reply, counterpart, &real, justified) {
+                    justified.events[id.number()] = true;
+                    return true;
+                }
+                pending.push(Probe {
+                    node: self.tree.advance(node, reply),
+                    matched: matched.clone(),
+                    steps: steps + 1,
+                });
+            }
+        }
+        false
+    }
+
+    fn possible_replies(&self, node: NodeId, counterpart: Option<EventId>, justified: &Justified) -> Vec<Reply> {
+        let (request, reply) = (self.tree.step(node).request, |value| Reply { value, spurious: false });
+        let location = self.shared.find_location(request.address).filter(|&location| self.shared.exists[location]);
+        match (request.action, counterpart.map(|id| (id, self.graph[id].kind))) {
+            (Action::Spawn, Some((_, Kind::Spawn(child)))) => vec![reply(child.into())],
+            (Action::Join, _) if justified.finished.get(request.operand as usize) == Some(&true) => {
+                vec![reply(self.request(request.operand as usize).operand)]
+            }
+            (Action::Spawn | Action::Join, _) => Vec::new(),
+            (Action::Measure, _) => location.map(|location| reply(self.element_count(location))).into_iter().collect(),
+            _ if request.action == Action::Print || !request.reads() => vec![Reply::default()],
+            (_, Some((load, _))) if self.is_settled(load, justified) => {
+                let spurious = matches!(
+                    self.move_of(load).choice,
+                    Choice::Read { spurious: true, .. } | Choice::Guess { after: None, .. }
+                );
+                vec![Reply { value: self.graph[load].read, spurious: spurious && request.is_weak() }]
+            }
+            _ => {
+                let Some(location) = location.map(|location| &self.graph.locations[location]) else {
+                    return self.initial_value(request.address).map(reply).into_iter().collect();
+                };
+                let stored = location
+                    .stores
+                    .iter()
+                    .filter(|store| justified.events[store.number()])
+                    .map(|&store| self.graph[store].written);
+                let may_proceed = |value: &u64| {
+                    request.action != Action::Access(crate::program::code::Atomic::Lock) || *value == request.expected
+                };
+                stored
+                    .chain([location.initial])
+                    .filter(may_proceed)
+                    .collect::<std::collections::BTreeSet<_>>()
+                    .into_iter()
+                    .map(reply)
+                    .collect()
+            }
+        }
+    }
+
+    /// The real store or spawn, not yet justified, that the probe's action stands for.
+    fn justified_here(
+        &self,
+        node: NodeId,
+        reply: Reply,
+        counterpart: Option<EventId>,
+        real: &[EventId],
+        justified: &Justified,
+    ) -> Option<EventId> {
+        let (request, span) = (self.tree.step(node).request, self.tree.detail(node).span);
+        if request.action == Action::Spawn {
+            let arguments = |node: NodeId| {
+                let frame = &self.tree.detail(node).state.frame;
+                (
+                    frame
+                        .instruction(&self.program)
+                        .inputs
+                        .iter()
+                        .map(|input| frame.get(*input).bits)
+                        .collect::<Vec<_>>(),
+                    self.tree.detail(node).state.memory.fingerprint,
+                )
+            };
+            return counterpart.filter(|spawn| {
+                !justified.events[spawn.number()] && arguments(self.records[spawn.number()].node) == arguments(node)
+            });
+        }
+        let value = request.stores(reply.value).filter(|_| !reply.spurious)?;
+        let is_same = |id: &EventId| {
+            self.graph[*id].writes()
+                && self.graph[*id].written == value
+                && self.request_of(*id).address == request.address
+        };
+        // One statement cannot vouch for another that really ran as well.
+        let ran_here = real.iter().any(|id| is_same(id) && self.span_of(*id) == span);
+        real.iter()
+            .copied()
+            .find(|id| is_same(id) && !justified.events[id.number()] && (!ran_here || self.span_of(*id) == span))
+    }
+}

@@ -1,0 +1,387 @@
+//! The one machine that the stepper, the search and the replay all use.
+//!
+//! Its state is a partial execution graph and each thread's place. It lists the moves of a state, applies one and
+//! undoes one.
+
+mod findings;
+mod grounded;
+mod inspect;
+mod moves;
+mod names;
+mod outcome;
+mod progress;
+mod seq_cst;
+mod shared;
+mod thread;
+
+use std::sync::Arc;
+
+pub use self::findings::{Finding, FindingKind};
+pub use self::inspect::ViewKind;
+pub use self::moves::{Choice, Move, Refusal, Scope, paid_by};
+pub use self::outcome::{Needs, Outcome};
+pub use self::progress::{Activity, Status};
+use self::seq_cst::ShownOrder;
+use self::shared::SharedMemory;
+pub use self::thread::{Action, Request, Stop};
+use self::thread::{NodeId, Reply, Step, Tree};
+use crate::model::graph::{Event, EventId, Graph, Kind, LocationId, Store, ThreadId};
+use crate::model::happens_before::HappensBefore;
+use crate::model::race::{self, Race};
+use crate::model::release_sequence::Precision;
+use crate::model::total_order::{self, Walk};
+use crate::model::{Rules, Violation, whole};
+use crate::program::code::{Atomic, Failure};
+use crate::program::{Order, Program};
+use crate::syntax::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct ThreadSlot {
+    node: NodeId,
+    joined: bool,
+    fault: Option<Fault>,
+}
+
+type Fault = (Failure, &'static str);
+
+/// What undoing one event needs.
+#[derive(Clone, Copy, Debug)]
+struct Record {
+    taken: Move,
+    node: NodeId,
+    races: u32,
+}
+
+pub struct Machine {
+    pub program: Arc<Program>,
+    pub rules: Rules,
+    pub graph: Graph,
+    pub hb: HappensBefore,
+    walk: Walk,
+    tree: Tree,
+    shared: SharedMemory,
+    threads: Vec<ThreadSlot>,
+    records: Vec<Record>,
+    races: Vec<Race>,
+    notifies: Vec<EventId>,
+    /// Loads that have guessed a value and wait for its store.
+    debts: Vec<EventId>,
+    guesses: u32,
+    /// What each payment replaced.
+    before_payments: Vec<(HappensBefore, Vec<EventId>)>,
+    /// How many events only start the threads of a program that has no `main`.
+    setup: usize,
+    /// What only a person needs, and a search does without.
+    shown: Option<(ShownOrder, names::Labels)>,
+}
+
+impl Machine {
+    pub fn new(program: Arc<Program>, rules: Rules) -> Self {
+        let mut machine = Self::for_search(program, rules);
+        machine.shown = Some((ShownOrder::of(&machine.graph), names::Labels::default()));
+        machine
+    }
+
+    pub fn for_search(program: Arc<Program>, rules: Rules) -> Self {
+        let tracks_consume = program.uses_consume && rules.model.has_consume();
+        let (mut graph, (tree, node)) = (Graph::new(rules.model), Tree::new(program.clone(), tracks_consume));
+        let mut machine = Self {
+            shared: SharedMemory::new(&mut graph, &program),
+            program,
+            rules,
+            graph,
+            hb: HappensBefore::new(tracks_consume),
+            walk: Walk::default(),
+            tree,
+            threads: vec![ThreadSlot { node, joined: false, fault: None }],
+            records: Vec::new(),
+            races: Vec::new(),
+            notifies: Vec::new(),
+            debts: Vec::new(),
+            guesses: 0,
+            before_payments: Vec::new(),
+            setup: 0,
+            shown: None,
+        };
+        machine.arrive(node);
+        while let Some(next) =
+            (!machine.program.has_main() && !machine.is_full()).then(|| machine.default_move(0)).flatten()
+        {
+            machine.force(next);
+        }
+        machine.setup = machine.records.len();
+        machine
+    }
+
+    pub fn thread_count(&self) -> usize {
+        self.threads.len()
+    }
+
+    /// The threads of the user's program.
+    pub fn visible_threads(&self) -> std::ops::Range<ThreadId> {
+        usize::from(!self.program.has_main() && self.threads.len() > 1)..self.threads.len()
+    }
+
+    pub fn moves(&self) -> impl DoubleEndedIterator<Item = Move> + ExactSizeIterator {
+        self.records[self.setup..].iter().map(|record| record.taken)
+    }
+
+    pub fn depth(&self) -> usize {
+        self.records.len() - self.setup
+    }
+
+    pub fn debts(&self) -> &[EventId] {
+        &self.debts
+    }
+
+    pub fn has_guessed(&self) -> bool {
+        self.guesses > 0
+    }
+
+    pub fn instructions_run(&self) -> u64 {
+        self.tree.instructions
+    }
+
+    fn step(&self, thread: ThreadId) -> &Step {
+        self.tree.step(self.threads[thread].node)
+    }
+
+    /// What the thread does next.
+    pub fn request(&self, thread: ThreadId) -> &Request {
+        &self.step(thread).request
+    }
+
+    pub fn location(&self, thread: ThreadId) -> Option<LocationId> {
+        self.step(thread).location
+    }
+
+    pub fn span(&self, thread: ThreadId) -> Span {
+        self.tree.detail(self.threads[thread].node).span
+    }
+
+    /// The request that made an event.
+    pub fn request_of(&self, id: EventId) -> &Request {
+        &self.tree.step(self.records[id.number()].node).request
+    }
+
+    pub fn span_of(&self, id: EventId) -> Span {
+        self.tree.detail(self.records[id.number()].node).span
+    }
+
+    pub fn move_of(&self, id: EventId) -> Move {
+        self.records[id.number()].taken
+    }
+
+    /// Applies a move that [`Self::choices`] or [`Self::guesses`] gave, unless it breaks a rule that they leave open.
+    pub fn attempt(&mut self, next: Move) -> Result<(), Violation> {
+        let id = self.force(next);
+        let checked = if next.pays != 0 {
+            whole::check(&self.graph, &self.hb, &mut self.walk)
+        } else {
+            self.check_total_order(id)
+        };
+        checked.inspect_err(|_| self.undo())
+    }
+
+    fn check_total_order(&mut self, id: EventId) -> Result<(), Violation> {
+        if self.graph.ordered_events == 0 {
+            return Ok(());
+        }
+        for source in total_order::new_sources(&self.graph, &self.hb, id) {
+            self.walk.single_total_order(&self.graph, &self.hb, source)?;
+            if let Some((order, _)) = &mut self.shown {
+                order.move_reached_to_end(id, &self.walk);
+            }
+        }
+        Ok(())
+    }
+
+    /// Applies a move that fits the thread's request, whatever rules it breaks.
+    pub fn force(&mut self, next: Move) -> EventId {
+        let (thread, node) = (next.thread(), self.threads[next.thread()].node);
+        let (event, reply) = self.event_for(next);
+        let kind = event.kind;
+        self.records.push(Record { taken: next, node, races: self.races.len() as u32 });
+        let id = self.graph.push(event);
+        if next.pays == 0 {
+            self.hb.push(&self.graph, id);
+        } else {
+            self.pay(id, next.pays);
+        }
+        if let Choice::Guess { .. } = next.choice {
+            self.debts.push(id);
+            self.guesses += 1;
+        }
+        race::races(&self.graph, &self.hb, id, &mut |race| self.races.push(race));
+        if let Some((order, labels)) = &mut self.shown {
+            order.push(&self.graph, id);
+            labels.push(&self.program, id, self.tree.detail(node).span);
+        }
+        match kind {
+            Kind::Fault => return id,
+            Kind::Notify => self.notifies.push(id),
+            Kind::Join(child) => self.threads[usize::from(child)].joined = true,
+            _ => {}
+        }
+        let after = self.tree.advance(node, reply);
+        self.threads[thread].node = after;
+        self.arrive(after);
+        if let Some(child) = matches!(kind, Kind::Spawn(_)).then(|| self.tree.detail(after).child).flatten() {
+            self.threads.push(ThreadSlot { node: child, joined: false, fault: None });
+            self.arrive(child);
+        }
+        id
+    }
+
+    fn event_for(&mut self, next: Move) -> (Event, Reply) {
+        let (thread, step) = (next.thread(), *self.step(next.thread()));
+        let (request, location, start) =
+            (step.request, step.location.unwrap_or(0), self.graph.dependencies.len() as u32);
+        if step.has_detail {
+            self.graph.dependencies.extend(&self.tree.detail(self.threads[thread].node).dependencies);
+        }
+        let mut event = Event {
+            thread: next.thread,
+            kind: Kind::Store,
+            order: self.rules.model.access_order(request.order),
+            index: self.graph.threads()[thread].events.len() as u32,
+            location: location as u32,
+            position: 0,
+            source: None,
+            read: 0,
+            written: request.operand,
+            dependencies: start..self.graph.dependencies.len() as u32,
+        };
+        let (value, after) = match next.choice {
+            Choice::Proceed => return self.event_without_choice(event, &request),
+            Choice::Write { after } => {
+                event.position = self.graph.position(after) + 1;
+                return (event, Reply::default());
+            }
+            Choice::Read { from, spurious } => {
+                event.source = Some(from);
+                (self.graph.value(location, from), (!spurious).then_some(from))
+            }
+            Choice::Guess { value, after } => (value, after),
+        };
+        let (stored, spurious) = (request.stores(value), after.is_none());
+        (event.kind, event.read) = (Kind::Load, value);
+        if let Some((written, after)) = stored.zip(after) {
+            (event.kind, event.written, event.position) = (Kind::Update, written, self.graph.position(after) + 1);
+        } else if request.compares() {
+            event.order = self.rules.model.access_order(request.failure_order);
+        }
+        (
+            event,
+            Reply {
+                value: if request.action == Action::Print { 0 } else { value },
+                spurious: spurious && stored.is_some(),
+            },
+        )
+    }
+
+    fn event_without_choice(&mut self, event: Event, request: &Request) -> (Event, Reply) {
+        self.threads[event.thread()].fault = self.fault(event.thread());
+        let (kind, value) = match request.action {
+            _ if self.threads[event.thread()].fault.is_some() => (Kind::Fault, 0),
+            Action::Fence => {
+                return (
+                    Event { kind: Kind::Fence, order: self.rules.model.fence_order(request.order), ..event },
+                    Reply::default(),
+                );
+            }
+            Action::Spawn => (Kind::Spawn(self.threads.len() as u16), self.threads.len() as u64),
+            Action::Join => (Kind::Join(request.operand as u16), self.request(request.operand as usize).operand),
+            Action::Destroy(_) => (Kind::Destroy(self.graph.locations[event.location()].object as u32), 0),
+            Action::Access(Atomic::Notify) => (Kind::Notify, 0),
+            _ => (Kind::Silent, self.element_count(event.location())),
+        };
+        (Event { kind, order: Order::Plain, ..event }, Reply { value, spurious: false })
+    }
+
+    /// Each paid load now reads `store`, which can change what happens before what anywhere.
+    fn pay(&mut self, store: EventId, paid: u64) {
+        let owed = self.debts.clone();
+        for load in moves::paid_by(paid, &owed) {
+            self.graph.events[load.number()].source = Some(Store::Event(store));
+        }
+        self.debts.retain(|load| self.graph[*load].source.is_none());
+        let fresh = self.hb.recomputed(&self.graph, Precision::Monotonic);
+        self.before_payments.push((std::mem::replace(&mut self.hb, fresh), owed));
+    }
+
+    fn arrive(&mut self, node: NodeId) {
+        let step = self.tree.step(node);
+        if step.has_detail {
+            self.tree
+                .detail(node)
+                .published
+                .iter()
+                .for_each(|object| self.shared.publish(&mut self.graph, &self.program, object));
+        }
+        if step.location.is_none() && step.request.address != 0 {
+            let location = self.shared.location(&mut self.graph, step.request.address);
+            self.tree.set_location(node, location);
+        }
+    }
+
+    fn depart(&mut self, node: NodeId) {
+        if self.tree.step(node).has_detail {
+            self.tree
+                .detail(node)
+                .published
+                .iter()
+                .rev()
+                .for_each(|object| self.shared.withdraw(&self.graph, &self.program, object));
+        }
+    }
+
+    pub fn undo(&mut self) {
+        let Some(Record { taken, node, races }) = (self.depth() > 0).then(|| self.records.pop()).flatten() else {
+            return;
+        };
+        let id = EventId(self.records.len() as u32);
+        match self.graph[id].kind {
+            Kind::Notify => drop(self.notifies.pop()),
+            Kind::Join(child) => self.threads[usize::from(child)].joined = false,
+            Kind::Spawn(_) => self.threads.pop().into_iter().for_each(|child| self.depart(child.node)),
+            _ => {}
+        }
+        let slot = &mut self.threads[taken.thread()];
+        let after = std::mem::replace(&mut slot.node, node);
+        if slot.fault.take().is_none() {
+            self.depart(after);
+        }
+        if let Some((order, labels)) = &mut self.shown {
+            order.pop(id);
+            labels.pop(id);
+        }
+        self.races.truncate(races as usize);
+        if let Choice::Guess { .. } = taken.choice {
+            self.debts.pop();
+            self.guesses -= 1;
+        }
+        match (taken.pays != 0).then(|| self.before_payments.pop()).flatten() {
+            Some(before) => {
+                (self.hb, self.debts) = before;
+                self.debts.iter().for_each(|load| self.graph.events[load.number()].source = None);
+            }
+            None => self.hb.pop(),
+        }
+        self.graph.pop();
+    }
+
+    pub fn undo_to(&mut self, depth: usize) {
+        while self.depth() > depth {
+            self.undo();
+        }
+    }
+
+    /// Drops the thread states that this execution does not use, if there are many.
+    pub fn trim_cache(&mut self) {
+        if self.tree.is_crowded() {
+            self.tree
+                .prune(self.records.iter().map(|record| record.node).chain(self.threads.iter().map(|slot| slot.node)));
+        }
+    }
+}

@@ -1,0 +1,503 @@
+//! Runs a thread's instructions up to its next shared action.
+
+use std::rc::Rc;
+
+use super::dependencies::{Taint, Taints};
+use super::memory::{Header, PrivateMemory, Published, mix};
+use super::state::{Frame, Loop, State, Visit, Word};
+use super::{Action, Reply, Request, Stop};
+use crate::limits;
+use crate::model::graph::{Moment, ThreadId};
+use crate::program::address::{self, Address, INDETERMINATE};
+use crate::program::code::{Atomic, Failure, FunctionId, Instruction, Op};
+use crate::program::{Order, OrderRole, Program, Storage, arithmetic};
+
+/// Why a run ends.
+pub struct Pause {
+    pub request: Request,
+    pub taint: Taint,
+    pub message: Option<String>,
+}
+
+pub type Flow<T = ()> = Result<T, Box<Pause>>;
+
+pub fn pause<T>(request: Request, taint: Taint) -> Flow<T> {
+    Err(Box::new(Pause { request, taint, message: None }))
+}
+
+pub fn stop<T>(stop: Stop) -> Flow<T> {
+    pause(Request::new(Action::Stopped(stop)), Taint::NONE)
+}
+
+pub fn failure(kind: Failure, message: impl Into<String>) -> Box<Pause> {
+    Box::new(Pause {
+        request: Request::new(Action::Stopped(Stop::Failed(kind))),
+        taint: Taint::NONE,
+        message: Some(message.into()),
+    })
+}
+
+pub fn undefined(message: impl Into<String>) -> Box<Pause> {
+    failure(Failure::Undefined, message)
+}
+
+pub fn past_limit(what: &str, limit: impl std::fmt::Display) -> Box<Pause> {
+    failure(Failure::Unsupported, format!("{what}: the limit is {limit}"))
+}
+
+pub const UNINITIALISED: &str = "a value that was never initialised is read";
+
+pub struct Interpreter<'r> {
+    pub program: &'r Program,
+    pub taints: &'r mut Taints,
+    pub state: State,
+    pub published: Vec<Rc<Published>>,
+    /// The thread has come back to the state that it had after this many events.
+    pub repeats: Option<u32>,
+    pub instructions: u64,
+}
+
+impl<'r> Interpreter<'r> {
+    pub fn new(program: &'r Program, taints: &'r mut Taints, state: State) -> Self {
+        Self { program, taints, state, published: Vec::new(), repeats: None, instructions: 0 }
+    }
+
+    pub fn first_state(program: &Program) -> State {
+        let mut memory = PrivateMemory::default();
+        for &(address, shape) in &program.globals {
+            memory.insert(
+                address,
+                Header { shape, cells: program.shapes[shape as usize].cells, created: Moment::default(), owner: None },
+            );
+        }
+        State { initializing: true, ..State::new(0, Frame::new(program, program.entry, Vec::new()), memory) }
+    }
+
+    pub fn run(&mut self) -> Box<Pause> {
+        loop {
+            let instruction = self.state.frame.instruction(self.program);
+            self.instructions += 1;
+            if let Err(pause) = self.execute(instruction) {
+                return pause;
+            }
+        }
+    }
+
+    pub fn input(&self, instruction: &Instruction, index: usize) -> Word {
+        instruction.inputs.get(index).map_or_else(Word::default, |input| self.state.frame.get(*input))
+    }
+
+    pub fn finish(&mut self, instruction: &Instruction, result: Word) {
+        if let Some(output) = instruction.output {
+            self.state.frame.registers[output as usize] = result;
+        }
+        self.state.frame.next += 1;
+    }
+
+    fn now(&self, instruction: &Instruction) -> Moment {
+        Moment { events: self.state.events, span: self.state.frame.user_span(instruction.span) }
+    }
+
+    fn execute(&mut self, instruction: &'r Instruction) -> Flow {
+        let (first, second) = (self.input(instruction, 0), self.input(instruction, 1));
+        let taint = self.taints.union(first.taint, second.taint);
+        let bits = match instruction.op {
+            Op::Nothing | Op::Copy => first.bits,
+            Op::Use if first.bits == INDETERMINATE => return Err(undefined(UNINITIALISED)),
+            Op::Use => first.bits,
+            Op::Binary(op, ty) => arithmetic::binary(op, ty, first.bits, second.bits).map_err(undefined)?,
+            Op::Convert(from, to) => arithmetic::convert(first.bits, from, to).map_err(undefined)?,
+            Op::Fetched(fetch, ty) => fetch.apply(ty, first.bits, second.bits),
+            Op::Index { stride, bound } => index(first.bits, second.bits as i64, stride, bound)?,
+            Op::Distance { stride } => {
+                (first.bits.wrapping_sub(second.bits) as i64 / address::cell_width(first.bits) / stride.max(1) as i64)
+                    as u64
+            }
+            Op::ExchangeSucceeded => self.state.exchange_succeeded.into(),
+            Op::JumpUnless(_) if first.bits != 0 => 0,
+            Op::Jump(target) | Op::JumpUnless(target) => return self.jump(target),
+            Op::Call => return self.call(instruction),
+            Op::Return => return self.leave(first),
+            _ => return self.effect(instruction, first, second).map(|result| self.finish(instruction, result)),
+        };
+        self.finish(instruction, Word { bits, taint });
+        Ok(())
+    }
+
+    fn jump(&mut self, target: u32) -> Flow {
+        self.check_progress()?;
+        self.state.frame.next = target;
+        Ok(())
+    }
+
+    fn check_progress(&self) -> Flow {
+        if self.instructions > limits::LOCAL_STEPS {
+            return Err(past_limit(
+                "a thread runs too long without touching shared memory",
+                format!("{} steps", limits::LOCAL_STEPS),
+            ));
+        }
+        Ok(())
+    }
+
+    fn effect(&mut self, instruction: &'r Instruction, first: Word, second: Word) -> Flow<Word> {
+        let request = |action| Request { address: first.bits, operand: second.bits, ..Request::new(action) };
+        let bits = match &instruction.op {
+            Op::KillDependency => first.bits,
+            Op::LoopHead(registers) => return self.visit_loop(registers).map(|()| Word::default()),
+            Op::Allocate(shape) => self.allocate(instruction, *shape)?,
+            Op::Release => self.free(first, Storage::Automatic)?,
+            Op::Delete(storage) => self.free(first, *storage)?,
+            Op::ElementCount => match self.private(first.bits)? {
+                Some((_, header)) => header.cells / self.program.shapes[header.shape as usize].cells,
+                None => return pause(request(Action::Measure), first.taint),
+            },
+            Op::Load { raw, .. } => return self.load(instruction, first, *raw),
+            Op::Store { .. } => match self.private(first.bits)? {
+                Some((address, header)) => self.store(instruction, address, &header, second)?,
+                None => {
+                    return pause(request(Action::Access(Atomic::Store)), self.taints.union(first.taint, second.taint));
+                }
+            },
+            Op::Atomic(atomic) => self.atomic(instruction, *atomic)?,
+            Op::Fence => {
+                return pause(
+                    Request { order: order(first.bits, OrderRole::Fence)?, ..Request::new(Action::Fence) },
+                    Taint::NONE,
+                );
+            }
+            Op::Spawn(_) => {
+                self.begin();
+                self.callee(first.bits)?;
+                return pause(Request::new(Action::Spawn), Taint::NONE);
+            }
+            Op::Join => {
+                return pause(
+                    Request { operand: first.bits.wrapping_sub(1), ..Request::new(Action::Join) },
+                    Taint::NONE,
+                );
+            }
+            Op::Observe(slot) => {
+                let observed = &mut self.state.extras().observed;
+                observed.retain(|(other, _)| other != slot);
+                observed.push((*slot, first.bits));
+                0
+            }
+            Op::ThreadLocal(slot) if instruction.inputs.is_empty() => {
+                self.state.extras.thread_locals.get(*slot as usize).copied().unwrap_or(0)
+            }
+            Op::ThreadLocal(slot) => {
+                let copies = &mut self.state.extras().thread_locals;
+                copies.resize(copies.len().max(*slot as usize + 1), 0);
+                copies[*slot as usize] = first.bits;
+                0
+            }
+            Op::Service(service) => self.service(instruction, service)?,
+            _ => 0,
+        };
+        Ok(Word::plain(bits))
+    }
+
+    pub fn callee(&self, pointer: u64) -> Flow<FunctionId> {
+        let is_lowered =
+            |id: &FunctionId| self.program.functions.get(*id).is_some_and(|function| !function.code.is_empty());
+        address::as_function(pointer)
+            .filter(is_lowered)
+            .ok_or_else(|| undefined("a call through a pointer that is null or is not to a function"))
+    }
+
+    fn call(&mut self, instruction: &Instruction) -> Flow {
+        let function = self.callee(self.input(instruction, 0).bits)?;
+        let caller = &self.state.frame;
+        if caller.depth as usize >= limits::CALL_DEPTH {
+            return Err(past_limit("calls nest too deeply", limits::CALL_DEPTH));
+        }
+        self.check_progress()?;
+        let frame = Frame {
+            depth: caller.depth + 1,
+            called_from: Some(caller.user_span(instruction.span)).filter(|span| !span.in_library()),
+            callers_store: caller.may_store(self.program, caller.next + 1),
+            ..Frame::new(
+                self.program,
+                function,
+                instruction.inputs[1..].iter().map(|input| caller.get(*input)).collect(),
+            )
+        };
+        let caller = self.enter(frame);
+        self.state.frame.caller = Some(Rc::new(caller));
+        Ok(())
+    }
+
+    fn enter(&mut self, frame: Frame) -> Frame {
+        if self.state.title.is_none()
+            && !self.state.initializing
+            && !self.program.functions[frame.function].span.in_library()
+        {
+            self.state.title = Some(frame.function);
+        }
+        std::mem::replace(&mut self.state.frame, frame)
+    }
+
+    fn leave(&mut self, result: Word) -> Flow {
+        let Some(caller) = self.state.frame.caller.take() else { return self.exit_thread(result.bits) };
+        self.state.frame = Rc::unwrap_or_clone(caller);
+        self.finish(self.state.frame.instruction(self.program), result);
+        Ok(())
+    }
+
+    /// Runs the next destructor that is due, or finishes.
+    pub fn exit_thread(&mut self, result: u64) -> Flow {
+        if !self.state.extras.text.is_empty() && self.state.extras.at_exit.is_empty() {
+            self.flush()?;
+        }
+        if let Some(&(function, object)) = self.state.extras.at_exit.last() {
+            let extras = self.state.extras();
+            extras.at_exit.pop();
+            extras.result.get_or_insert(result);
+            self.enter(Frame::new(self.program, function, vec![Word::default(), Word::plain(object)]));
+            return Ok(());
+        }
+        let result = self.state.extras.result.unwrap_or(result);
+        self.publish(result);
+        pause(Request { operand: result, ..Request::new(Action::Stopped(Stop::Finished)) }, Taint::NONE)
+    }
+
+    fn visit_loop(&mut self, registers: &[u32]) -> Flow {
+        let State { frame, memory, events, extras, .. } = &mut self.state;
+        let live = registers.iter().fold(0, |sum: u64, &register| {
+            (sum ^ frame.registers[register as usize].bits).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29)
+        });
+        let printed = if extras.text.is_empty() { 0 } else { mix(extras.text.len()) };
+        let visit = Visit { fingerprint: live ^ memory.fingerprint ^ printed, events: *events };
+        let Some(seen) = frame.loops.iter_mut().find(|seen| seen.head == frame.next) else {
+            frame.loops.push(Loop { head: frame.next, visits: 1, last: visit, anchor: visit });
+            return Ok(());
+        };
+        let repeated = [seen.last, seen.anchor].into_iter().find(|earlier| earlier.fingerprint == visit.fingerprint);
+        (seen.last, seen.visits) = (visit, seen.visits.wrapping_add(1));
+        if seen.visits.is_power_of_two() {
+            seen.anchor = visit;
+        }
+        self.repeats = self.repeats.max(repeated.map(|earlier| earlier.events));
+        if self.repeats == Some(visit.events) { stop(Stop::Hung) } else { Ok(()) }
+    }
+
+    fn allocate(&mut self, instruction: &Instruction, shape: u32) -> Flow<u64> {
+        let count = if instruction.inputs.is_empty() { 1 } else { self.input(instruction, 0).bits };
+        let cells = self.program.shapes[shape as usize].cells.saturating_mul(count);
+        if cells > limits::OBJECT_CELLS {
+            return Err(past_limit("an object is too large", format!("{} scalars", limits::OBJECT_CELLS)));
+        }
+        let owner = Address::from_bits(self.input(instruction, 1).bits)
+            .map(|owner| (owner, self.state.memory.header(owner).map(|header| header.shape)));
+        let header = Header { shape, cells, created: self.now(instruction), owner };
+        self.check_memory()?;
+        let address = self.state.memory.allocate(self.state.thread, header);
+        address
+            .map(Address::bits)
+            .ok_or_else(|| failure(Failure::Unsupported, "a thread creates more objects than memorder can number"))
+    }
+
+    fn check_memory(&self) -> Flow {
+        if self.state.memory.len() > limits::PRIVATE_CELLS {
+            Err(past_limit("a thread uses too much memory", format!("{} scalars", limits::PRIVATE_CELLS)))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn free(&mut self, pointer: Word, storage: Storage) -> Flow<u64> {
+        let address = Address::from_bits(pointer.bits);
+        let Some((address, header)) = address.and_then(|address| Some((address, self.state.memory.header(address)?)))
+        else {
+            return pause(Request { address: pointer.bits, ..Request::new(Action::Destroy(storage)) }, pointer.taint);
+        };
+        if let Some(misuse) = self.program.shapes[header.shape as usize].storage.misuse(storage, address.offset()) {
+            return Err(undefined(misuse));
+        }
+        self.state.memory.remove(self.program, address, None);
+        Ok(0)
+    }
+
+    /// `None` if the object is not this thread's alone.
+    fn private(&self, pointer: u64) -> Flow<Option<(Address, Header)>> {
+        let address = Address::from_bits(pointer).ok_or_else(|| bad_pointer(pointer))?;
+        match self.state.memory.header(address) {
+            Some(header) if address.offset() >= header.cells => {
+                Err(undefined("an access is past the end of its object"))
+            }
+            header => Ok(header.map(|header| (address, *header))),
+        }
+    }
+
+    fn load(&mut self, instruction: &Instruction, pointer: Word, raw: bool) -> Flow<Word> {
+        if address::as_text(pointer.bits).is_some() {
+            let character = self
+                .program
+                .interned
+                .character(pointer.bits)
+                .ok_or_else(|| undefined("an index is past the end of its string"))?;
+            return Ok(Word { bits: character as i8 as u64, ..pointer });
+        }
+        let Some((address, header)) = self.private(pointer.bits)? else {
+            return pause(
+                Request { address: pointer.bits, ..Request::new(Action::Access(Atomic::Load)) },
+                pointer.taint,
+            );
+        };
+        let now = self.now(instruction);
+        let word = self.state.memory.load(self.program, address, &header, now);
+        if word.bits == INDETERMINATE && !raw {
+            return Err(undefined(UNINITIALISED));
+        }
+        Ok(Word { taint: self.taints.union(word.taint, pointer.taint), ..word })
+    }
+
+    fn store(&mut self, instruction: &Instruction, address: Address, header: &Header, word: Word) -> Flow<u64> {
+        let now = self.now(instruction);
+        self.state.memory.store(self.program, address, header, word, now);
+        self.check_memory().map(|()| 0)
+    }
+
+    fn atomic(&mut self, instruction: &Instruction, atomic: Atomic) -> Flow<u64> {
+        let [pointer, given, operand, expected, on_failure] =
+            std::array::from_fn(|index| self.input(instruction, index));
+        let role = match atomic {
+            Atomic::Load | Atomic::Wait => OrderRole::Load,
+            Atomic::Store => OrderRole::Store,
+            _ => OrderRole::Update,
+        };
+        let success = order(given.bits, role)?;
+        let failure_order = if instruction.inputs.len() > 4 {
+            order(on_failure.bits, OrderRole::FailedExchange)?
+        } else {
+            success.restricted_to(OrderRole::FailedExchange)
+        };
+        let request = Request {
+            action: Action::Access(atomic),
+            order: success,
+            failure_order,
+            address: pointer.bits,
+            operand: operand.bits,
+            expected: expected.bits,
+        };
+        match self.private(pointer.bits)? {
+            // With no other thread yet, this is part of computing the initial values.
+            Some((address, header)) if self.state.initializing => {
+                let old = self.state.memory.peek(self.program, address).unwrap_or(0);
+                self.state.exchange_succeeded = request.stores(old).is_some();
+                match request.stores(old) {
+                    Some(new) => self.store(instruction, address, &header, Word::plain(new)).map(|_| old),
+                    None if atomic == Atomic::Lock => stop(Stop::Hung),
+                    None => Ok(old),
+                }
+            }
+            _ => {
+                self.publish(pointer.bits);
+                pause(
+                    request,
+                    [operand, expected].iter().fold(pointer.taint, |taint, word| self.taints.union(taint, word.taint)),
+                )
+            }
+        }
+    }
+
+    fn publish(&mut self, value: u64) {
+        self.state.memory.publish(self.program, value, Some(self.state.thread), &mut self.published);
+    }
+
+    /// The globals' contents become their initial values.
+    pub fn begin(&mut self) {
+        if std::mem::take(&mut self.state.initializing) {
+            self.program.globals.iter().for_each(|(address, _)| {
+                self.state.memory.publish(self.program, address.bits(), None, &mut self.published)
+            });
+        }
+    }
+
+    /// Completes the instruction at which the thread paused. A spawn gives the new thread's first state.
+    pub fn resume(&mut self, request: &Request, reply: Reply) -> Flow<Option<State>> {
+        let instruction = self.state.frame.instruction(self.program);
+        let (mut result, mut child) = (Word::plain(reply.value), None);
+        match request.action {
+            Action::Print => {
+                // The instruction runs again, now with nothing left to print.
+                self.state.extras().text.clear();
+                self.state.events += 1;
+                return Ok(None);
+            }
+            Action::Spawn => {
+                child = Some(self.start_child(instruction, reply.value as ThreadId)?);
+                result.bits += 1;
+            }
+            Action::Access(_) => {
+                let stored = request.stores(reply.value).filter(|_| !reply.spurious);
+                self.state.exchange_succeeded = stored.is_some();
+                stored.into_iter().for_each(|value| self.publish(value));
+                let site = Some((self.state.frame.function, self.state.frame.next));
+                if request.is_weak() && (reply.spurious || self.state.extras.failed_spuriously == site) {
+                    self.state.extras().failed_spuriously = site.filter(|_| reply.spurious);
+                }
+                result.taint = self.taints.of_load(self.state.events);
+            }
+            _ => {}
+        }
+        self.state.events += 1;
+        if request.reads() && reply.value == INDETERMINATE && !matches!(instruction.op, Op::Load { raw: true, .. }) {
+            return Err(undefined(UNINITIALISED));
+        }
+        self.finish(instruction, result);
+        Ok(child)
+    }
+
+    fn start_child(&mut self, instruction: &Instruction, child: ThreadId) -> Flow<State> {
+        let (function, mut memory, mut registers) =
+            (self.callee(self.input(instruction, 0).bits)?, PrivateMemory::default(), Vec::new());
+        let moves: &[bool] = if let Op::Spawn(moves) = &instruction.op { moves } else { &[] };
+        for index in 1..instruction.inputs.len() {
+            let bits = self.input(instruction, index).bits;
+            let object = Address::from_bits(bits).filter(|_| moves.get(index - 1) == Some(&true));
+            let moved = object.and_then(|object| {
+                self.state.memory.hand_over(
+                    self.program,
+                    object,
+                    [self.state.thread, child],
+                    &mut memory,
+                    &mut self.published,
+                )
+            });
+            self.publish(bits);
+            registers.push(Word::plain(moved.map_or(bits, Address::bits)));
+        }
+        let called_from = Some(self.now(instruction).span).filter(|span| !span.in_library());
+        let title = Some(function).filter(|&function| !self.program.functions[function].span.in_library());
+        Ok(State {
+            title,
+            ..State::new(child, Frame { called_from, ..Frame::new(self.program, function, registers) }, memory)
+        })
+    }
+}
+
+fn order(value: u64, role: OrderRole) -> Flow<Order> {
+    let order =
+        Order::from_value(value).ok_or_else(|| undefined("a value that is not a memory order is used as one"))?;
+    if order.restricted_to(role) == order { Ok(order) } else { Err(undefined(role.refusal(order))) }
+}
+
+fn bad_pointer(pointer: u64) -> Box<Pause> {
+    undefined(match pointer {
+        0 => "a null pointer is dereferenced",
+        _ if address::as_text(pointer).is_some() => "a string's characters are read-only here",
+        _ => "a pointer that points to no object is dereferenced",
+    })
+}
+
+fn index(pointer: u64, index: i64, stride: u64, bound: Option<u64>) -> Flow<u64> {
+    if let Some(bound) = bound.filter(|&bound| index as u64 >= bound) {
+        return Err(undefined(format!("the index {index} is out of the range of an array of {bound}")));
+    }
+    let moved = index.checked_mul(stride as i64).and_then(|cells| address::advance(pointer, cells));
+    moved.ok_or_else(|| {
+        if pointer == 0 { bad_pointer(0) } else { undefined("an index or a pointer goes outside its object") }
+    })
+}

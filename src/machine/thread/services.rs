@@ -1,0 +1,96 @@
+//! What a thread does for the library: strings, printing, packing structs and stopping.
+
+use super::dependencies::Taint;
+use super::interpreter::{Flow, Interpreter, failure, past_limit, pause, stop, undefined};
+use super::{Action, Request, Stop};
+use crate::limits;
+use crate::program::address::{self, Address, INDETERMINATE};
+use crate::program::code::{FormatStyle, Instruction, Service};
+use crate::program::format::{Argument, format};
+use crate::program::types::Type;
+
+impl Interpreter<'_> {
+    pub fn service(&mut self, instruction: &Instruction, service: &Service) -> Flow<u64> {
+        let [first, second, third] = std::array::from_fn(|index| self.input(instruction, index).bits);
+        let inputs = || instruction.inputs.iter().map(|input| self.state.frame.get(*input).bits);
+        match service {
+            Service::ThreadId => return Ok(self.state.thread as u64 + 1),
+            Service::IsText => return Ok(address::as_text(first).is_some().into()),
+            Service::TextLength => return Ok(self.text(first)?.len() as u64),
+            Service::Concatenate => return self.intern(&[self.text(first)?, self.text(second)?].concat()),
+            Service::Substring => {
+                let text = self.text(first)?;
+                let tail = text
+                    .get(second as usize..)
+                    .ok_or_else(|| undefined("a substring starts past the end of its string"))?;
+                return self.intern(&tail[..tail.len().min(third as usize)]);
+            }
+            Service::Format(style, types) => return self.format(*style, types, &inputs().collect::<Vec<_>>()),
+            Service::Pack => return Ok(self.program.interned.intern_tuple(&inputs().collect::<Vec<_>>())),
+            Service::Unpack => {
+                return Ok(self
+                    .program
+                    .interned
+                    .tuple(first)
+                    .map_or(first, |cells| cells.get(second as usize).copied().unwrap_or(INDETERMINATE)));
+            }
+            Service::Begin => self.begin(),
+            Service::AtThreadExit if third != 0 && self.state.thread != 0 => {}
+            Service::AtThreadExit => {
+                self.callee(first).map(|function| self.state.extras().at_exit.push((function, second)))?
+            }
+            Service::ExitThread => {
+                self.exit_thread(first)?;
+                // A destructor has taken over, and must not skip its first instruction.
+                return Err(self.run());
+            }
+            Service::ExitProgram => self.flush().and_then(|()| stop(Stop::Exited))?,
+            Service::Print => {
+                let text = self.text(first)?;
+                self.state.extras().text.extend(text);
+                if self.state.extras.text.len() > address::LONGEST_TEXT / 2 {
+                    return Err(past_limit("one statement prints too much", "1 MiB"));
+                }
+            }
+            Service::Flush => self.flush()?,
+            Service::Fail(kind) => {
+                self.flush()?;
+                return Err(failure(*kind, String::from_utf8_lossy(&self.text(first)?)));
+            }
+            Service::Discard => stop(Stop::Discarded)?,
+        }
+        Ok(0)
+    }
+
+    /// What a statement prints comes out in one piece, as one step.
+    pub fn flush(&mut self) -> Flow {
+        if self.state.extras.text.is_empty() {
+            return Ok(());
+        }
+        let operand = self.intern(&self.state.extras.text)?;
+        pause(Request { address: Address::OUTPUT.bits(), operand, ..Request::new(Action::Print) }, Taint::NONE)
+    }
+
+    fn text(&self, pointer: u64) -> Flow<Vec<u8>> {
+        self.program.interned.text(pointer).ok_or_else(|| undefined("something that is not a string is used as one"))
+    }
+
+    fn intern(&self, text: &[u8]) -> Flow<u64> {
+        let limit = || {
+            past_limit(
+                "the program builds too much text",
+                format!("2 MiB a string and {} MiB in all", limits::STRING_BYTES >> 20),
+            )
+        };
+        self.program.interned.intern_text(text).ok_or_else(limit)
+    }
+
+    fn format(&self, style: FormatStyle, types: &[Type], values: &[u64]) -> Flow<u64> {
+        let argument = |(&bits, ty): (&u64, &Type)| match self.program.types.arithmetic(ty) {
+            Some(scalar) => Argument::Number(bits, scalar),
+            None => self.program.interned.text(bits).map_or(Argument::Pointer(bits), Argument::Text),
+        };
+        let arguments: Vec<Argument> = values.iter().zip(types).skip(1).map(argument).collect();
+        self.intern(&format(style, &self.text(values[0])?, &arguments).map_err(undefined)?)
+    }
+}

@@ -1,0 +1,144 @@
+//! Everything about a thread that is not in the execution graph.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::dependencies::Taint;
+use super::memory::PrivateMemory;
+use crate::model::graph::ThreadId;
+use crate::program::Program;
+use crate::program::code::{FunctionId, Input, Instruction, StoreFilter};
+use crate::syntax::Span;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Word {
+    pub bits: u64,
+    pub taint: Taint,
+}
+
+impl Word {
+    pub fn plain(bits: u64) -> Self {
+        Self { bits, taint: Taint::NONE }
+    }
+}
+
+/// The thread's state at one pass through a loop's head.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit {
+    pub fingerprint: u64,
+    pub events: u32,
+}
+
+/// The last visit, and one further back that catches longer cycles (Brent's method).
+#[derive(Clone, Copy, Debug)]
+pub struct Loop {
+    pub head: u32,
+    pub visits: u32,
+    pub last: Visit,
+    pub anchor: Visit,
+}
+
+#[derive(Clone, Debug)]
+pub struct Frame {
+    pub function: FunctionId,
+    pub next: u32,
+    pub registers: Vec<Word>,
+    pub loops: SmallVec<[Loop; 1]>,
+    /// States share their callers, so a deep stack is not copied at each step.
+    pub caller: Option<Rc<Frame>>,
+    pub depth: u32,
+    /// The innermost of the callers' calls that the user wrote.
+    pub called_from: Option<Span>,
+    /// What the callers may still store to.
+    pub callers_store: StoreFilter,
+}
+
+impl Frame {
+    pub fn new(program: &Program, function: FunctionId, mut registers: Vec<Word>) -> Self {
+        registers.resize(program.functions[function].registers as usize, Word::default());
+        Self {
+            function,
+            next: 0,
+            registers,
+            loops: SmallVec::new(),
+            caller: None,
+            depth: 0,
+            called_from: None,
+            callers_store: StoreFilter::default(),
+        }
+    }
+
+    pub fn instruction<'p>(&self, program: &'p Program) -> &'p Instruction {
+        &program.functions[self.function].code[self.next as usize]
+    }
+
+    pub fn get(&self, input: Input) -> Word {
+        match input {
+            Input::Register(register) => self.registers[register as usize],
+            Input::Constant(bits) => Word::plain(bits),
+        }
+    }
+
+    /// Where the user's code is: here, or at the call into the library.
+    pub fn user_span(&self, here: Span) -> Span {
+        if here.in_library() { self.called_from.unwrap_or(here) } else { here }
+    }
+
+    pub fn may_store(&self, program: &Program, from: u32) -> StoreFilter {
+        StoreFilter(program.functions[self.function].later_stores[from as usize].0 | self.callers_store.0)
+    }
+
+    /// This frame, then its callers.
+    pub fn stack(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |frame| frame.caller.as_deref())
+    }
+}
+
+/// What few threads have, kept apart so that copying a state stays cheap.
+#[derive(Clone, Debug, Default)]
+pub struct Extras {
+    /// Printed by the current statement.
+    pub text: Vec<u8>,
+    pub thread_locals: Vec<u64>,
+    /// Destructors to run at the end, each with its object.
+    pub at_exit: Vec<(FunctionId, u64)>,
+    pub observed: Vec<(u32, u64)>,
+    pub result: Option<u64>,
+    /// The compare-exchange whose last attempt failed spuriously.
+    pub failed_spuriously: Option<(FunctionId, u32)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    pub thread: ThreadId,
+    pub frame: Frame,
+    pub memory: PrivateMemory,
+    /// How many events it has made.
+    pub events: u32,
+    pub exchange_succeeded: bool,
+    /// The globals are still being initialised, and no other thread exists.
+    pub initializing: bool,
+    /// The first function of the user's that it ran.
+    pub title: Option<FunctionId>,
+    pub extras: Rc<Extras>,
+}
+
+impl State {
+    pub fn new(thread: ThreadId, frame: Frame, memory: PrivateMemory) -> Self {
+        Self {
+            thread,
+            frame,
+            memory,
+            events: 0,
+            exchange_succeeded: false,
+            initializing: false,
+            title: None,
+            extras: Rc::default(),
+        }
+    }
+
+    pub fn extras(&mut self) -> &mut Extras {
+        Rc::make_mut(&mut self.extras)
+    }
+}

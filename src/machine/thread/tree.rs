@@ -1,0 +1,165 @@
+//! The tree of thread states. A node is a thread paused at an action; an edge is the answer that it gets.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::dependencies::Taints;
+use super::interpreter::{Interpreter, Pause};
+use super::memory::Published;
+use super::state::State;
+use super::{Action, Request};
+use crate::model::graph::LocationId;
+use crate::program::Program;
+use crate::program::code::StoreFilter;
+use crate::syntax::Span;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct NodeId(u32);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Reply {
+    /// The value read, the new thread's number or the joined thread's result.
+    pub value: u64,
+    pub spurious: bool,
+}
+
+/// What the machine needs of a node at every step.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub request: Request,
+    /// Filled in by the machine, which numbers the locations.
+    pub location: Option<LocationId>,
+    /// The thread has come back to the state that it had after this many events.
+    pub repeats: Option<u32>,
+    pub may_store: StoreFilter,
+    /// This very compare-exchange has just failed spuriously.
+    pub failed_spuriously: bool,
+    /// Its [`Detail`] has objects or dependencies.
+    pub has_detail: bool,
+    /// The edge that was followed last, which is usually the next one too.
+    recent: Option<(Reply, NodeId)>,
+}
+
+/// The rest of a node.
+pub struct Detail {
+    pub state: State,
+    /// Where the user's code is.
+    pub span: Span,
+    /// The objects that were published on the way here.
+    pub published: Vec<Rc<Published>>,
+    /// The indices of the loads that the action depends on.
+    pub dependencies: Vec<u32>,
+    pub message: Option<String>,
+    /// After a spawn, where the new thread starts.
+    pub child: Option<NodeId>,
+}
+
+pub struct Tree {
+    program: Arc<Program>,
+    taints: Taints,
+    steps: Vec<Step>,
+    details: Vec<Box<Detail>>,
+    edges: FxHashMap<(NodeId, Reply), NodeId>,
+    free: Vec<NodeId>,
+    prune_at: usize,
+    /// How many instructions have run, as a measure of work.
+    pub instructions: u64,
+}
+
+/// How many nodes are kept before unused ones are dropped.
+const CACHED_NODES: usize = 16_000;
+
+impl Tree {
+    pub fn new(program: Arc<Program>, tracks_dependencies: bool) -> (Self, NodeId) {
+        let (state, taints) = (Interpreter::first_state(&program), Taints::new(tracks_dependencies));
+        let mut tree = Self {
+            program,
+            taints,
+            steps: Vec::new(),
+            details: Vec::new(),
+            edges: FxHashMap::default(),
+            free: Vec::new(),
+            prune_at: CACHED_NODES,
+            instructions: 0,
+        };
+        let root = tree.grow(state, None);
+        (tree, root)
+    }
+
+    pub fn step(&self, node: NodeId) -> &Step {
+        &self.steps[node.0 as usize]
+    }
+
+    pub fn detail(&self, node: NodeId) -> &Detail {
+        &self.details[node.0 as usize]
+    }
+
+    pub fn set_location(&mut self, node: NodeId, location: LocationId) {
+        self.steps[node.0 as usize].location = Some(location);
+    }
+
+    pub fn advance(&mut self, node: NodeId, reply: Reply) -> NodeId {
+        if let Some((_, next)) = self.step(node).recent.filter(|(recent, _)| *recent == reply) {
+            return next;
+        }
+        let next = self.edges.get(&(node, reply)).copied().unwrap_or_else(|| {
+            let next = self.grow(self.detail(node).state.clone(), Some((self.step(node).request, reply)));
+            self.edges.insert((node, reply), next);
+            next
+        });
+        self.steps[node.0 as usize].recent = Some((reply, next));
+        next
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, state: State, answer: Option<(Request, Reply)>) -> NodeId {
+        let mut interpreter = Interpreter::new(&self.program, &mut self.taints, state);
+        let (pause, child) = match answer.map_or(Ok(None), |(request, reply)| interpreter.resume(&request, reply)) {
+            Ok(child) => (interpreter.run(), child),
+            Err(pause) => (pause, None),
+        };
+        let (Interpreter { state, published, repeats, instructions, .. }, Pause { request, taint, message }) =
+            (interpreter, *pause);
+        self.instructions += instructions;
+        let (frame, dependencies) = (&state.frame, self.taints.loads(taint));
+        let step = Step {
+            request,
+            location: None,
+            repeats,
+            may_store: if matches!(request.action, Action::Stopped(_)) {
+                StoreFilter::default()
+            } else {
+                frame.may_store(&self.program, frame.next)
+            },
+            failed_spuriously: state.extras.failed_spuriously == Some((frame.function, frame.next)),
+            has_detail: !published.is_empty() || !dependencies.is_empty(),
+            recent: None,
+        };
+        let span = frame.user_span(frame.instruction(&self.program).span);
+        let detail =
+            Detail { span, published, dependencies, message, child: child.map(|child| self.grow(child, None)), state };
+        if let Some(node) = self.free.pop() {
+            (self.steps[node.0 as usize], *self.details[node.0 as usize]) = (step, detail);
+            return node;
+        }
+        self.steps.push(step);
+        self.details.push(Box::new(detail));
+        NodeId(self.steps.len() as u32 - 1)
+    }
+
+    pub fn is_crowded(&self) -> bool {
+        self.steps.len() - self.free.len() > self.prune_at
+    }
+
+    /// Forgets every node but these, which keeps a long search's memory flat.
+    pub fn prune(&mut self, in_use: impl Iterator<Item = NodeId>) {
+        let mut kept = vec![false; self.steps.len()];
+        in_use.for_each(|node| kept[node.0 as usize] = true);
+        self.edges.retain(|(from, _), to| kept[from.0 as usize] && kept[to.0 as usize]);
+        self.steps.iter_mut().for_each(|step| step.recent = None);
+        self.free = (0..self.steps.len() as u32).map(NodeId).filter(|node| !kept[node.0 as usize]).collect();
+        self.prune_at = CACHED_NODES + 2 * (self.steps.len() - self.free.len());
+    }
+}

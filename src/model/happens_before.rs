@@ -1,0 +1,252 @@
+//! Happens-before ([intro.races]) as a vector clock for each event.
+//!
+//! Until C++26 a consume load orders only what its value is carried to, so the relation is not transitive. A program
+//! that uses consume therefore needs several clocks; in any other they are all the same one.
+
+use super::Model;
+use super::clock::{Clock, Clocks};
+use super::graph::{Event, EventId, Graph, Kind, ThreadId};
+use super::release_sequence::{self, Precision};
+
+/// What a release hands to an acquire.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Released {
+    pub all: Clock,
+    /// The part that owes nothing to consume: "simply happens before".
+    simple: Clock,
+}
+
+/// What a thread knows between two events.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Knowledge {
+    /// What happens before its next event.
+    pub inherited: Clock,
+    /// What its next release would hand on, less its own events.
+    passed_on: Released,
+    /// What its last release fence released.
+    fenced: Released,
+}
+
+impl Knowledge {
+    /// What happens before an event that depends on all of the thread's consume loads.
+    pub fn with_consumed(self) -> Clock {
+        self.passed_on.all
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Entry {
+    after: Knowledge,
+    /// What happens before this event.
+    own: Clock,
+    /// What is dependency-ordered before it.
+    consumed: Clock,
+    /// What simply happens before an event that is sequenced before it.
+    strong: Clock,
+    /// For a store, what its own thread releases through it.
+    as_head: Released,
+    /// For a store, what an acquire that reads it gets. For a spawn, what the new thread gets.
+    released: Released,
+    mark: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct HappensBefore {
+    pub clocks: Clocks,
+    entries: Vec<Entry>,
+    tracks_consume: bool,
+    pub precision: Precision,
+}
+
+impl HappensBefore {
+    pub fn new(tracks_consume: bool) -> Self {
+        Self { clocks: Clocks::default(), entries: Vec::new(), tracks_consume, precision: Precision::Monotonic }
+    }
+
+    /// Computed afresh. Each load that reads a later step's store needs one more pass to settle.
+    pub fn recomputed(&self, graph: &Graph, precision: Precision) -> Self {
+        let mut fresh =
+            Self { entries: vec![Entry::default(); graph.events.len()], precision, ..Self::new(self.tracks_consume) };
+        fresh.clocks.make_room_for(graph.threads().len());
+        let reads_ahead = graph.ids().filter(|&id| graph[id].source_event() > Some(id)).count();
+        // An exact sequence can also have a head that is a later step than its members.
+        for id in (0..=reads_ahead + usize::from(precision == Precision::Exact)).flat_map(|_| graph.ids()) {
+            fresh.entries[id.number()] = fresh.entry(graph, id);
+        }
+        fresh
+    }
+
+    pub fn push(&mut self, graph: &Graph, id: EventId) {
+        let entry = self.entry(graph, id);
+        self.entries.push(entry);
+    }
+
+    pub fn pop(&mut self) {
+        if let Some(entry) = self.entries.pop() {
+            self.clocks.release(entry.mark);
+        }
+    }
+
+    pub fn holds(&self, graph: &Graph, earlier: EventId, later: EventId) -> bool {
+        let (first, second) = (&graph[earlier], &graph[later]);
+        if first.thread == second.thread {
+            first.index < second.index
+        } else {
+            self.clocks.covers(self.clock(later), first)
+        }
+    }
+
+    /// The other threads' events that happen before `id`.
+    pub fn clock(&self, id: EventId) -> Clock {
+        self.entries[id.number()].own
+    }
+
+    /// False only if `earlier` happens before neither `later` nor anything sequenced before it.
+    pub fn may_hold(&self, earlier: &Event, later: EventId) -> bool {
+        self.clocks.covers(self.entries[later.number()].after.passed_on.all, earlier)
+    }
+
+    /// Across threads: `earlier` is sequenced before something that simply happens before something sequenced
+    /// before `later`. With the seq_cst pairs that synchronize, this is "strongly happens before".
+    pub fn holds_strongly(&self, earlier: &Event, later: EventId) -> bool {
+        self.clocks.get(self.entries[later.number()].strong, earlier.thread()) > earlier.index + 1
+    }
+
+    /// [intro.races]: no evaluation happens before itself.
+    pub fn is_on_cycle(&self, graph: &Graph, id: EventId) -> bool {
+        self.may_hold(&graph[id], id)
+    }
+
+    /// What an acquire that reads `store` gets.
+    pub fn released_by(&self, store: EventId) -> Clock {
+        self.entries[store.number()].released.all
+    }
+
+    /// What `thread` knows after `count` of its events.
+    pub fn knowledge(&self, graph: &Graph, thread: ThreadId, count: usize) -> Knowledge {
+        let thread = &graph.threads()[thread];
+        if let Some(last) = count.checked_sub(1) {
+            return self.entries[thread.events[last].number()].after;
+        }
+        // [thread.thread.constr]: starting a thread synchronizes with its beginning.
+        let released = thread.spawned_by.map_or_else(Released::default, |spawn| self.entries[spawn.number()].released);
+        Knowledge { inherited: released.all, passed_on: released, fenced: Released::default() }
+    }
+
+    /// What happens before `thread`'s next event, if that depends on the loads at these indices.
+    pub fn next_clock(&mut self, graph: &Graph, thread: ThreadId, dependencies: &[u32]) -> Clock {
+        let events = &graph.threads()[thread].events;
+        let inherited = self.knowledge(graph, thread, events.len()).inherited;
+        dependencies.iter().fold(inherited, |clock, &index| {
+            self.clocks.join(clock, self.entries[events[index as usize].number()].consumed)
+        })
+    }
+
+    fn entry(&mut self, graph: &Graph, id: EventId) -> Entry {
+        let (event, mark) = (&graph[id], self.clocks.mark());
+        let mut after = self.knowledge(graph, event.thread(), event.index as usize);
+        let strong = after.passed_on.simple;
+        if let Kind::Join(child) = event.kind {
+            // [thread.thread.member]: the thread's completion, one past its last event, synchronizes with the join.
+            let count = graph.threads()[usize::from(child)].events.len();
+            let completed = self.knowledge(graph, child.into(), count).passed_on;
+            after.passed_on = self.combine(after.passed_on, completed, child.into(), count as u32 + 1);
+            after.inherited = if self.tracks_consume {
+                self.clocks.join_with(after.inherited, completed.all, child.into(), count as u32 + 1)
+            } else {
+                after.passed_on.all
+            };
+        } else if event.order.acquires() {
+            for store in release_sequence::acquiring_loads(graph, id).filter_map(|load| graph[load].source_event()) {
+                let released = self.entries[store.number()].released;
+                after.passed_on = self.join(after.passed_on, released);
+                after.inherited = if self.tracks_consume {
+                    self.clocks.join(after.inherited, released.all)
+                } else {
+                    after.passed_on.all
+                };
+            }
+        }
+        let consumed = if self.tracks_consume { self.consumed(graph, id) } else { Clock::EMPTY };
+        after.passed_on.all = self.clocks.join(after.passed_on.all, consumed);
+        let own = self.clocks.join(after.inherited, consumed);
+
+        let (mut as_head, mut released) = Default::default();
+        if let Kind::Spawn(child) = event.kind {
+            self.clocks.make_room_for(usize::from(child) + 1);
+            released = self.including(after, event);
+        } else if event.is_fence() && event.order.releases() {
+            after.fenced = self.including(after, event);
+        } else if event.writes() {
+            as_head = self.as_head(graph, id, after);
+            released = self.released_through(graph, id, as_head);
+        }
+        Entry { after, own, consumed, strong, as_head, released, mark }
+    }
+
+    /// [atomics.order], [atomics.fences]: the release operations of every release sequence that holds the store.
+    /// `as_head` is the part that its own thread contributes.
+    fn released_through(&mut self, graph: &Graph, id: EventId, as_head: Released) -> Released {
+        if self.precision == Precision::Exact && graph.model.is_before_cpp20() {
+            let heads = release_sequence::heads(graph, id, Precision::Exact).into_iter().filter(|&head| head != id);
+            return heads.fold(as_head, |released, head| self.join(released, self.entries[head.number()].as_head));
+        }
+        graph[id].source_event().map_or(as_head, |source| self.join(as_head, self.entries[source.number()].released))
+    }
+
+    fn as_head(&mut self, graph: &Graph, id: EventId, after: Knowledge) -> Released {
+        let store = &graph[id];
+        match store.order {
+            order if order.releases() => self.including(after, store),
+            order if !order.is_atomic() => Released::default(),
+            _ if graph.model == Model::Rc11 => {
+                let own =
+                    graph.locations[store.location()].lane(store.thread()).iter().rev().map(|access| access.event);
+                let previous =
+                    own.into_iter().find(|&head| head < id && graph[head].writes() && graph[head].is_atomic());
+                previous.map_or(after.fenced, |head| self.join(after.fenced, self.entries[head.number()].as_head))
+            }
+            _ => after.fenced,
+        }
+    }
+
+    /// [intro.races], until C++26: dependency-ordered-before, passed along carries-a-dependency.
+    fn consumed(&mut self, graph: &Graph, id: EventId) -> Clock {
+        let event = &graph[id];
+        let own_store = event.source_event().filter(|&store| graph[store].thread == event.thread);
+        let mut consumed = Clock::EMPTY;
+        for carrier in graph.dependencies_of(event).chain(own_store) {
+            consumed = self.clocks.join(consumed, self.entries[carrier.number()].consumed);
+        }
+        for store in release_sequence::consumed_stores(graph, id, self.precision) {
+            consumed = self.clocks.join_with(
+                consumed,
+                self.entries[store.number()].after.passed_on.all,
+                graph[store].thread(),
+                graph[store].index + 1,
+            );
+        }
+        consumed
+    }
+
+    fn including(&mut self, after: Knowledge, event: &Event) -> Released {
+        self.combine(after.passed_on, Released::default(), event.thread(), event.index + 1)
+    }
+
+    fn combine(&mut self, first: Released, second: Released, thread: ThreadId, count: u32) -> Released {
+        let all = self.clocks.join_with(first.all, second.all, thread, count);
+        Released {
+            all,
+            simple: if self.tracks_consume {
+                self.clocks.join_with(first.simple, second.simple, thread, count)
+            } else {
+                all
+            },
+        }
+    }
+
+    fn join(&mut self, first: Released, second: Released) -> Released {
+        let all = self.clocks.join(first.all, second.all);
+        Released { all, simple: if self.tracks_consume { self.clocks.join(first.simple, second.simple) } else { all } }
+    }
+}

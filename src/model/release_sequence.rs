@@ -1,0 +1,143 @@
+//! Release sequences ([intro.races]), and the release and acquire operations at either end ([atomics.order],
+//! [atomics.fences]).
+
+use super::Model;
+use super::graph::{EventId, Graph, Kind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    Exact,
+    /// Before C++20 a later store can break a sequence. This leaves out what could be broken, so that happens-before
+    /// only grows as events are added.
+    Monotonic,
+}
+
+/// The atomic stores whose release sequence holds `store`, or would if they were release operations. Nearest first.
+pub fn heads(graph: &Graph, store: EventId, precision: Precision) -> Vec<EventId> {
+    heads_within(graph, store, precision, usize::MAX)
+}
+
+/// Those among the `distance` stores that end with `store`.
+pub fn heads_within(graph: &Graph, store: EventId, precision: Precision, distance: usize) -> Vec<EventId> {
+    let up_to_store = &graph.locations[graph[store].location()].stores[..graph[store].position as usize];
+    let candidates = &up_to_store[up_to_store.len().saturating_sub(distance)..];
+    let mut heads = match graph.model {
+        model if model.is_before_cpp20() && precision == Precision::Exact => own_stores_and_updates(graph, candidates),
+        Model::Rc11 => own_stores_then_updates(graph, store, candidates),
+        _ => only_updates(graph, store).take(distance).collect(),
+    };
+    heads.retain(|&head| graph[head].is_atomic());
+    heads
+}
+
+/// Since C++20: the head, then read-modify-writes.
+fn only_updates(graph: &Graph, store: EventId) -> impl Iterator<Item = EventId> {
+    std::iter::successors(Some(store), |&later| {
+        graph[later].source_event().filter(|&earlier| graph[earlier].position < graph[later].position)
+    })
+}
+
+/// Until C++17: the longest run of the head's own stores and anybody's read-modify-writes.
+fn own_stores_and_updates(graph: &Graph, candidates: &[EventId]) -> Vec<EventId> {
+    let (mut heads, mut owner) = (Vec::new(), None);
+    for &earlier in candidates.iter().rev() {
+        let is_own = owner.is_none_or(|owner| owner == graph[earlier].thread);
+        heads.extend(is_own.then_some(earlier));
+        match graph[earlier].kind {
+            Kind::Update => {}
+            _ if is_own => owner = Some(graph[earlier].thread),
+            _ => break,
+        }
+    }
+    heads
+}
+
+/// RC11: the head, a later store of its thread whatever comes between, then read-modify-writes.
+fn own_stores_then_updates(graph: &Graph, store: EventId, candidates: &[EventId]) -> Vec<EventId> {
+    let mut reach = vec![0; graph.threads().len()];
+    for member in
+        only_updates(graph, store).take(candidates.len()).map(|id| &graph[id]).filter(|member| member.is_atomic())
+    {
+        reach[member.thread()] = reach[member.thread()].max(member.index + 1);
+    }
+    candidates.iter().rev().copied().filter(|&head| graph[head].index < reach[graph[head].thread()]).collect()
+}
+
+/// The release operation that `head` stands for: itself, or else the last release fence before it.
+pub fn releaser(graph: &Graph, head: EventId) -> Option<EventId> {
+    let is_release_fence = |id: &&EventId| **id < head && graph[**id].order.releases();
+    if graph[head].order.releases() {
+        Some(head)
+    } else {
+        graph.threads()[graph[head].thread()].fences.iter().rfind(is_release_fence).copied()
+    }
+}
+
+/// The atomic loads through which `event` acquires: itself, or for an acquire fence those since the last one.
+pub fn acquiring_loads(graph: &Graph, id: EventId) -> impl Iterator<Item = EventId> {
+    let event = &graph[id];
+    let own = (event.reads() && event.order.acquires()).then_some(id);
+    let earlier = if event.is_fence() && event.order.acquires() { graph.before(event) } else { &[] };
+    own.into_iter().chain(loads_before_fence(graph, earlier))
+}
+
+/// The atomic loads that an acquire fence after these events of a thread would be the first to act for, last first.
+pub fn loads_before_fence(graph: &Graph, events: &[EventId]) -> impl Iterator<Item = EventId> {
+    let since_last =
+        events.iter().rev().copied().take_while(|&id| !(graph[id].is_fence() && graph[id].order.acquires()));
+    since_last.filter(|&id| graph[id].reads() && graph[id].is_atomic())
+}
+
+/// One way in which a release operation synchronizes with an acquire operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Synchronization {
+    pub release: EventId,
+    /// The head of the release sequence: `release` itself, unless that is a fence.
+    pub head: EventId,
+    /// What reads from the sequence: the acquire operation itself, unless that is a fence.
+    pub load: EventId,
+}
+
+/// What an acquire in place of `load` would synchronize with, nearest first.
+pub fn releases_read_by(graph: &Graph, load: EventId, distance: usize) -> impl Iterator<Item = Synchronization> {
+    let heads = graph[load]
+        .source_event()
+        .map(|store| heads_within(graph, store, Precision::Exact, distance))
+        .unwrap_or_default();
+    let elsewhere = heads.into_iter().filter(move |&head| graph[head].thread != graph[load].thread);
+    elsewhere.filter_map(move |head| Some(Synchronization { release: releaser(graph, head)?, head, load }))
+}
+
+/// The other threads' release operations that synchronize with `acquire`.
+pub fn synchronizations(graph: &Graph, acquire: EventId, distance: usize) -> impl Iterator<Item = Synchronization> {
+    acquiring_loads(graph, acquire).take(distance).flat_map(move |load| releases_read_by(graph, load, distance))
+}
+
+/// Until C++26: the release stores that are dependency-ordered before the consume load `load`.
+pub fn consumed_stores(graph: &Graph, load: EventId, precision: Precision) -> Vec<EventId> {
+    let Some(source) = graph[load].source_event().filter(|_| graph[load].order == crate::program::Order::Consume)
+    else {
+        return Vec::new();
+    };
+    // C++20 asks that the load read the release store itself.
+    let mut stores = if graph.model.is_before_cpp20() { heads(graph, source, precision) } else { vec![source] };
+    stores.retain(|&store| graph[store].order.releases() && graph[store].thread != graph[load].thread);
+    stores
+}
+
+/// Whether [`Precision::Exact`] could find more heads anywhere in the graph.
+pub fn may_be_extended(graph: &Graph) -> bool {
+    let follows_own_atomic = |id: EventId| {
+        let lane = graph.locations[graph[id].location()].lane(graph[id].thread());
+        lane.iter()
+            .take_while(|access| access.event < id)
+            .any(|access| graph[access.event].writes() && graph[access.event].is_atomic())
+    };
+    graph.model.is_before_cpp20()
+        && graph.events.iter().any(|event| event.order.releases())
+        && graph.ids().any(|id| {
+            graph[id].kind == Kind::Store
+                && graph.locations[graph[id].location()].lanes.len() > 1
+                && follows_own_atomic(id)
+        })
+}
