@@ -1,0 +1,164 @@
+//! The commands. They parse arguments and present results; no rule of the memory model lives here.
+
+mod args;
+mod check;
+mod effort;
+mod herd;
+mod output;
+mod reasons;
+mod replay;
+mod report;
+mod run;
+mod setup;
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::args::{Arguments, Command};
+use self::output::{Output, complain};
+use crate::config::{self, Config, ThemeName};
+use crate::model::{LoadBuffering, Model, Rules};
+use crate::session::files::{Document, OpenError};
+use crate::tui;
+
+/// In order of precedence, when several files are given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Clean,
+    CutShort,
+    Found,
+    Unusable,
+}
+
+enum Failure {
+    /// A message that is ready to be shown.
+    Input(String),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl From<OpenError> for Failure {
+    fn from(error: OpenError) -> Self {
+        Self::Input(error.full)
+    }
+}
+
+fn unusable(message: impl std::fmt::Display) -> Failure {
+    Failure::Input(format!("error: {message}"))
+}
+
+type Ended = Result<Exit, Failure>;
+
+/// Flags beat a trace's own rules, which beat the config file.
+#[derive(Clone, Copy)]
+struct Settings {
+    model: Option<Model>,
+    load_buffering: Option<LoadBuffering>,
+    defaults: Rules,
+}
+
+impl Settings {
+    fn over(self, base: Rules) -> Rules {
+        Rules {
+            model: self.model.unwrap_or(base.model),
+            load_buffering: self.load_buffering.unwrap_or(base.load_buffering),
+        }
+    }
+
+    fn rules(self) -> Rules {
+        self.over(self.defaults)
+    }
+
+    fn open(self, path: &Path) -> Result<(Document, Rules), OpenError> {
+        let (mut document, mut rules) = (Document::open(path)?, self.rules());
+        if let crate::session::files::Content::Trace(trace) = &mut document.content {
+            trace.rules = self.over(trace.rules);
+            rules = trace.rules;
+        }
+        Ok((document, rules))
+    }
+}
+
+pub fn main() -> ExitCode {
+    let mut output = Output::new();
+    let ended = dispatch(Arguments::parse(), &mut output).and_then(|exit| Ok(output.flush().map(|()| exit)?));
+    let message = match ended {
+        Ok(exit) => return ExitCode::from([0, 3, 1, 2][exit as usize]),
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => format!("error: cannot write the output: {error}"),
+        Err(Failure::Input(message)) => message,
+    };
+    complain(&message);
+    ExitCode::from(2)
+}
+
+fn load_config(arguments: &Arguments) -> Result<Config, Failure> {
+    let path = arguments.config.clone().or_else(|| config::user_path().filter(|path| path.exists()));
+    let loaded = path.as_deref().map_or_else(Config::defaults, |path| {
+        Config::load(path).and_then(|config| tui::Keymap::new(&config.bindings).map(|_| config))
+    });
+    let mut config = loaded.map_err(|reason| unusable(format!("{}: {reason}", path.unwrap_or_default().display())))?;
+    if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+        config.theme = ThemeName::Mono;
+    }
+    config.theme = arguments.theme.unwrap_or(config.theme);
+    config.ascii |= arguments.ascii;
+    Ok(config)
+}
+
+fn dispatch(arguments: Arguments, output: &mut Output) -> Ended {
+    let config = load_config(&arguments);
+    // These must work while the config file is broken.
+    match (&arguments.file, &arguments.command) {
+        (Some(file), Some(_)) => return Err(unusable(format!("`{}` must come after the command", file.display()))),
+        (_, Some(Command::Samples { name })) => return setup::samples(name.as_deref(), output),
+        (_, Some(Command::Config { init })) => {
+            return setup::config(arguments.config.clone(), *init, output)
+                .and_then(|exit| if *init { Ok(exit) } else { config.map(|_| exit) });
+        }
+        (_, Some(Command::Completions { shell })) => return setup::completions(*shell, output),
+        (_, Some(Command::Man)) => return setup::manual(output),
+        _ => {}
+    }
+    let config = config?;
+    let settings =
+        Settings { model: arguments.model, load_buffering: arguments.load_buffering, defaults: config.rules };
+    match arguments.command {
+        Some(Command::Run(run)) => run::run(&run, settings, output),
+        Some(Command::Replay { traces, format }) => replay::replay(&traces, format, settings, output),
+        Some(Command::Check(check)) => check::check(&check, settings, output),
+        Some(Command::Why { file, condition, format, effort }) => {
+            reasons::why(&file, &condition, format, &effort, settings, output)
+        }
+        Some(Command::Compare { file, effort }) => reasons::compare(&file, &effort, settings, output),
+        Some(Command::Export { trace, format }) => replay::export(&trace, format, settings, output),
+        _ => stepper(arguments.file.as_deref(), Config { rules: settings.rules(), ..config }, settings),
+    }
+}
+
+fn stepper(file: Option<&Path>, config: Config, settings: Settings) -> Ended {
+    let document = file.map(|file| settings.open(file)).transpose()?.map(|(document, _)| document);
+    if !io::stdout().is_terminal() || (!io::stdin().is_terminal() && file != Some(Path::new("-"))) {
+        return Err(unusable(
+            "the stepper needs a terminal. Without one, use `memorder run`, `memorder check` or `memorder replay`.",
+        ));
+    }
+    tui::run(document, config).map_err(unusable)?.iter().for_each(|farewell| complain(farewell));
+    Ok(Exit::Clean)
+}
+
+fn exit_of(results: &crate::explore::Results) -> Exit {
+    match (results.findings.is_empty(), &results.incomplete) {
+        (false, _) => Exit::Found,
+        (true, Some(_)) => Exit::CutShort,
+        (true, None) => Exit::Clean,
+    }
+}

@@ -1,0 +1,87 @@
+//! Standard output and standard error. Whatever goes through here cannot act on a terminal.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use crate::program::Program;
+use crate::syntax::Severity;
+use crate::text::{json, printable_lines, width};
+
+pub const HEADING: Style = Style::new().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const CAUTION: Style = AnsiColor::Yellow.on_default();
+
+pub struct Output {
+    stream: BufWriter<Box<dyn Write>>,
+    has_colour: bool,
+}
+
+impl Output {
+    pub fn new() -> Self {
+        let has_colour = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
+        let stream: Box<dyn Write> = if has_colour { Box::new(anstream::stdout()) } else { Box::new(io::stdout()) };
+        Self { stream: BufWriter::new(stream), has_colour }
+    }
+
+    pub fn line(&mut self, text: &str) -> io::Result<()> {
+        writeln!(self.stream, "{}", printable_lines(text))
+    }
+
+    pub fn styled(&mut self, style: Style, text: &str) -> io::Result<()> {
+        if self.has_colour {
+            writeln!(self.stream, "{style}{}{style:#}", printable_lines(text))
+        } else {
+            self.line(text)
+        }
+    }
+
+    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
+        writeln!(self.stream, "{}", json(value))
+    }
+
+    /// Byte for byte, unless a terminal would get it.
+    pub fn verbatim(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if io::stdout().is_terminal() {
+            self.stream.write_all(printable_lines(&String::from_utf8_lossy(bytes)).as_bytes())
+        } else {
+            self.stream.write_all(bytes)
+        }
+    }
+
+    /// Columns that line up, under a heading.
+    pub fn table(&mut self, rows: &[Vec<String>]) -> io::Result<()> {
+        let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len))
+            .map(|column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0).min(60))
+            .collect();
+        for (number, row) in rows.iter().enumerate() {
+            let padded: String = row
+                .iter()
+                .zip(&widths)
+                .map(|(cell, full)| format!("  {cell}{}", " ".repeat(full.saturating_sub(width(cell)))))
+                .collect();
+            if number == 0 { self.styled(HEADING, padded.trim_end()) } else { self.line(padded.trim_end()) }?;
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.stream.flush()
+    }
+}
+
+pub fn complain(message: &str) {
+    // There is nowhere left to report a failure to report.
+    let _ = writeln!(io::stderr(), "{}", printable_lines(message));
+}
+
+const MOST_WARNINGS: usize = 20;
+
+pub fn warn(name: &str, program: &Program) {
+    program
+        .warnings
+        .iter()
+        .take(MOST_WARNINGS)
+        .for_each(|warning| complain(&warning.render(Severity::Warning, name, &program.source)));
+}

@@ -1,0 +1,22 @@
+//! A terminal visualiser, stepper and checker for the C++ memory model.
+//!
+//! The interface is the `memorder` command. This library exists to hold it, and offers only [`main`].
+
+mod cli;
+mod config;
+mod explain;
+mod explore;
+mod export;
+mod limits;
+mod machine;
+mod model;
+mod program;
+mod session;
+mod syntax;
+mod text;
+mod tui;
+
+/// Runs the command line with the process's arguments.
+pub fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,151 @@
+//! Statements about a state that the machine can check: what expectations and questions are made of.
+
+use std::fmt;
+
+use super::notation::StepText;
+use super::{Refused, Session};
+use crate::explain::{self, Explanation, Goal};
+use crate::explore::Search;
+use crate::machine::{Move, Status};
+use crate::model::graph::EventId;
+
+/// The work that checking a `reach` claim may take.
+const STEPS: u64 = 50_000_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Meaning {
+    /// The move is legal now.
+    Step(StepText),
+    /// Some continuation gets there.
+    Reach(Goal),
+    /// It is so now.
+    Now(Goal),
+    HappensBefore(String, String),
+    Output(String),
+    Findings,
+    Finished,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Claim {
+    meaning: Meaning,
+    text: String,
+}
+
+impl fmt::Display for Claim {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl Claim {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let text = text.trim();
+        let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+        let meaning = match (word, &text.split_whitespace().collect::<Vec<_>>()[..]) {
+            (_, [first, "happens", "before", second]) => Meaning::HappensBefore((*first).into(), (*second).into()),
+            (_, ["findings"]) => Meaning::Findings,
+            (_, ["finished"]) => Meaning::Finished,
+            ("step", _) => Meaning::Step(StepText::parse(rest)?),
+            ("reach", _) => Meaning::Reach(Goal::parse(rest)?),
+            ("output", _) if rest.trim_start().starts_with(['"', '“']) => {
+                let quoted = rest
+                    .trim()
+                    .strip_prefix('“')
+                    .and_then(|rest| rest.strip_suffix('”'))
+                    .map_or(rest.into(), |inside| format!("\"{inside}\""));
+                Meaning::Output(
+                    serde_json::from_str(&quoted)
+                        .map_err(|_| "expected the output in double quotes, with `\\n` for a line's end")?,
+                )
+            }
+            _ => Meaning::Now(Goal::parse(text)?),
+        };
+        Ok(Self { meaning, text: text.into() })
+    }
+
+    /// What a search would have to look for to explain it.
+    pub fn goal(&self) -> Option<&Goal> {
+        if let Meaning::Reach(goal) | Meaning::Now(goal) = &self.meaning { Some(goal) } else { None }
+    }
+}
+
+impl Session {
+    fn events(&self, first: &str, second: &str) -> Result<(EventId, EventId), String> {
+        let find =
+            |name| self.machine.find_event(name).ok_or_else(|| format!("there is no event `{name}` at this point"));
+        Ok((find(first)?, find(second)?))
+    }
+
+    pub fn check(&mut self, claim: &Claim) -> Result<bool, String> {
+        claim.goal().map_or(Ok(()), |goal| goal.check_names(&self.machine.program))?;
+        Ok(match &claim.meaning {
+            Meaning::Step(step) => {
+                let next = step.resolve(&mut self.machine)?;
+                self.try_move(next).map(|()| self.machine.undo()).is_ok()
+            }
+            Meaning::Reach(goal) => {
+                let from: Vec<Move> = self.machine.moves().collect();
+                let results = Search {
+                    from: &from,
+                    steps: STEPS,
+                    witnesses: false,
+                    ..Search::new(&self.machine.program, self.machine.rules)
+                }
+                .run();
+                match (goal.witness(&results), &results.incomplete) {
+                    (None, Some(reason)) => return Err(format!("the search cannot tell: {reason}")),
+                    (found, _) => found.is_some(),
+                }
+            }
+            Meaning::Now(Goal::Values(condition)) => {
+                let outcome = self.machine.outcome();
+                condition
+                    .holds(&|name| outcome.value(name))
+                    .ok_or("a register has no final value until its thread ends")?
+            }
+            Meaning::Now(Goal::Finding(kind)) => self.machine.findings().iter().any(|finding| finding.kind == *kind),
+            Meaning::HappensBefore(first, second) => self
+                .events(first, second)
+                .map(|(first, second)| self.machine.exact_hb().holds(&self.machine.graph, first, second))?,
+            Meaning::Output(text) => self.machine.outcome().output == *text,
+            Meaning::Findings => !self.machine.findings().is_empty(),
+            Meaning::Finished => self.machine.status() != Status::Running,
+        })
+    }
+
+    /// The reasons for or against a claim, and the move whose graph they are about.
+    pub fn explain(&mut self, claim: &Claim) -> Result<(Explanation, Option<Move>), String> {
+        claim.goal().map_or(Ok(()), |goal| goal.check_names(&self.machine.program))?;
+        let finding = self.machine.findings().into_iter().find(|finding| {
+            claim.meaning == Meaning::Findings || claim.meaning == Meaning::Now(Goal::Finding(finding.kind))
+        });
+        Ok(match (&claim.meaning, finding) {
+            (_, Some(finding)) => (explain::finding(&self.machine, &finding), None),
+            (Meaning::Step(step), _) => {
+                step.resolve(&mut self.machine).map(|next| (self.explain_move(next), Some(next)))?
+            }
+            (Meaning::HappensBefore(first, second), _) => self
+                .events(first, second)
+                .map(|(first, second)| (explain::relate(&self.machine, first, second), None))?,
+            (Meaning::Reach(goal) | Meaning::Now(goal), _) => {
+                let from: Vec<Move> = self.machine.moves().collect();
+                let search =
+                    Search { from: &from, steps: STEPS / 10, ..Search::new(&self.machine.program, self.machine.rules) };
+                (explain::why(&search, goal, claim.text.trim_start_matches("reach").trim()).explanation, None)
+            }
+            _ => (Explanation::titled(format!("`{claim}` is {} here.", self.check(claim)?)), None),
+        })
+    }
+
+    pub fn explain_move(&mut self, next: Move) -> Explanation {
+        match self.try_move(next).map_err(|refused| *refused) {
+            Err(Refused { explanation, .. }) => explanation,
+            Ok(()) => {
+                let explanation = explain::allowed(&mut self.machine);
+                self.machine.undo();
+                explanation
+            }
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The trace format: a header, the program, commands and `end`. `docs/traces.md` describes it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::notation::StepText;
+use super::{Claim, Command, Session};
+use crate::machine::{Machine, Move};
+use crate::model::Rules;
+use crate::program::Program;
+use crate::text;
+
+const MAGIC: &str = "memorder trace";
+const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Trace {
+    pub name: String,
+    pub title: String,
+    pub rules: Rules,
+    pub source: String,
+    /// The line of the file on which the program starts.
+    pub source_line: usize,
+    /// Each with its line, or 0 if it has not been read from a file.
+    pub commands: Vec<(usize, Command)>,
+}
+
+#[derive(Debug)]
+pub struct TraceError {
+    pub line: usize,
+    pub message: String,
+}
+
+impl fmt::Display for TraceError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}: {}", self.line, self.message)
+    }
+}
+
+impl Trace {
+    pub fn new(name: &str, program: &Program, rules: Rules) -> Self {
+        Self { name: name.into(), rules, source: program.source.text().into(), ..Self::default() }
+    }
+
+    /// A walk that ends by expecting what it reaches.
+    pub fn witness(name: &str, program: &Arc<Program>, rules: Rules, moves: &[Move]) -> Self {
+        let (mut trace, mut machine) = (Self::new(name, program, rules), Machine::new(program.clone(), rules));
+        moves
+            .iter()
+            .map_while(|&next| StepText::record(&mut machine, next))
+            .for_each(|step| trace.push(Command::Step(step)));
+        let mut claims: Vec<String> = machine.findings().iter().map(|finding| finding.kind.name().into()).collect();
+        claims.dedup();
+        if machine.has_outcome(machine.status()) {
+            let outcome = machine.outcome();
+            let is_plain = |value: &str| value.parse::<i128>().is_ok() || value.parse::<bool>().is_ok();
+            let values: Vec<_> = outcome
+                .values
+                .iter()
+                .filter(|(name, value)| is_plain(value) && outcome.value(name) == Some(value))
+                .map(|(name, value)| format!("{name} == {value}"))
+                .collect();
+            claims.extend((!values.is_empty()).then(|| values.join(" && ")));
+            claims
+                .extend((!outcome.output.is_empty()).then(|| format!("output {}", text::json(&outcome.output.into()))));
+        }
+        claims
+            .iter()
+            .filter_map(|claim| Claim::parse(claim).ok())
+            .for_each(|claim| trace.push(Command::Expect(true, claim)));
+        trace
+    }
+
+    pub fn push(&mut self, command: Command) {
+        self.commands.push((0, command));
+    }
+
+    /// Also true of one that has been cut off inside its first line.
+    pub fn is_trace(text: &str) -> bool {
+        let start = text::clean(&text[..text.floor_char_boundary(400)]);
+        let first = start
+            .lines()
+            .find(|line| !line.trim().is_empty())
+            .unwrap_or("")
+            .trim_start_matches(|c: char| !c.is_alphabetic() && c != '/');
+        let first = first.split_whitespace().collect::<Vec<_>>().join(" ");
+        first.starts_with(MAGIC) || (first.len() > 3 && MAGIC.starts_with(&first))
+    }
+
+    pub fn parse(text: &str) -> Result<Self, TraceError> {
+        let text = text::clean(text);
+        let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).peekable();
+        let error = |line, message: &str| TraceError { line, message: message.into() };
+        let (number, first) = lines.next().unwrap_or((1, ""));
+        let is_whole = text.lines().any(|line| line.trim() == "end");
+        match first.split_whitespace().collect::<Vec<_>>()[..] {
+            ["memorder", "trace", version] if version.parse::<u32>().is_ok_and(|version| version > VERSION) => {
+                return Err(error(
+                    number,
+                    &format!(
+                        "this trace is in format {version}, from a newer memorder; this one reads format {VERSION}"
+                    ),
+                ));
+            }
+            _ if !is_whole && Self::is_trace(&text) => {
+                return Err(error(text.lines().count(), "the trace is cut short: its last line, `end`, is missing"));
+            }
+            ["memorder", "trace", "1"] => {}
+            _ => return Err(error(number, &format!("this is not a trace: one starts with `{MAGIC} {VERSION}`"))),
+        }
+        let mut trace = Self::default();
+        while let Some((number, line)) = lines.next() {
+            let line = line.trim_start();
+            let (word, rest) =
+                line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()));
+            let in_header = trace.source_line == 0;
+            match (word, rest) {
+                _ if line.starts_with("//") || line.starts_with('#') => {}
+                _ if let Some(code) = line.strip_prefix('|').filter(|_| trace.commands.is_empty()) => {
+                    trace.source_line = if in_header { number } else { trace.source_line };
+                    trace.source.extend([code.strip_prefix(' ').unwrap_or(code), "\n"]);
+                }
+                ("name", _) if in_header => trace.name = rest.into(),
+                ("title", _) if in_header => trace.title = rest.into(),
+                ("model", _) if in_header => {
+                    trace.rules.model = rest.parse().map_err(|message| TraceError { line: number, message })?
+                }
+                ("load-buffering", _) if in_header => {
+                    trace.rules.load_buffering = rest.parse().map_err(|message| TraceError { line: number, message })?
+                }
+                _ if in_header => {
+                    return Err(error(
+                        number,
+                        "expected `name`, `title`, `model`, `load-buffering`, or the program with `|` before each line",
+                    ));
+                }
+                ("end", "") => {
+                    return lines
+                        .find(|(_, line)| !line.trim_start().starts_with(['#', '/']))
+                        .map_or(Ok(trace), |(number, _)| Err(error(number, "there is more after `end`")));
+                }
+                _ => {
+                    let mut whole = line.trim_end().to_owned();
+                    while let Some((_, more)) = lines.next_if(|(_, next)| next.trim_start().starts_with('+')) {
+                        whole.extend([" ", more.trim()[1..].trim_start()]);
+                    }
+                    trace.commands.push((
+                        number,
+                        Command::parse(&whole).map_err(|message| TraceError { line: number, message })?,
+                    ));
+                }
+            }
+        }
+        Err(error(text.lines().count(), "the trace is cut short: its last line, `end`, is missing"))
+    }
+
+    /// A session at the trace's start.
+    pub fn open(&self) -> Result<Session, TraceError> {
+        let program = Program::compile(&self.source).map_err(|error| TraceError {
+            line: self.source_line + error.source.line_of(error.diagnostic.span.start) as usize - 1,
+            message: format!("the program does not compile: its {}", error.one_line()),
+        })?;
+        Ok(Session::new(&self.name, Arc::new(program), self.rules))
+    }
+}
+
+impl fmt::Display for Trace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{MAGIC} {VERSION}")?;
+        for (word, value) in
+            [("name", &self.name), ("title", &self.title)].into_iter().filter(|(_, value)| !value.is_empty())
+        {
+            writeln!(f, "{word} {}", text::printable(value))?;
+        }
+        writeln!(f, "model {}\nload-buffering {}\n", self.rules.model.name(), self.rules.load_buffering.name())?;
+        self.source.lines().try_for_each(|line| writeln!(f, "|{}{line}", if line.is_empty() { "" } else { " " }))?;
+        writeln!(f)?;
+        self.commands.iter().try_for_each(|(_, command)| writeln!(f, "{command}"))?;
+        writeln!(f, "end")
+    }
+}
