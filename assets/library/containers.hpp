@@ -68,8 +68,9 @@ template <class T> class vector {
     template <class... A> T& emplace_back(A&&... values) {
         size_t count = size_, grown = count < capacity_ ? 0 : max<size_t>(4, 2 * count);
         T* data = grown ? __allocate<T>(grown, this) : data_;
+        if (grown && !count) relocate(0, grown, data);
         new (data + count) T(forward<A>(values)...);
-        if (grown) relocate(count, grown, data);
+        if (grown && count) relocate(count, grown, data);
         size_ = count + 1;
         return data[count];
     }

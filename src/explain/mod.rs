@@ -14,8 +14,8 @@ pub use self::link::{Link, Relation};
 pub use self::outcome::{Goal, Verdict, why};
 pub use self::pair::relate;
 pub use self::race::{finding, repair};
-pub use self::step::{allowed, choice, consequence, narrate};
-pub use self::violation::{objection, objection_in_brief};
+pub use self::step::{allowed, choice, consequence, move_in_brief, narrate};
+pub use self::violation::{objection, objection_in_brief, thin_air, thin_air_verdict};
 use crate::machine::Machine;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -95,7 +95,7 @@ pub struct Answer {
 
 pub fn forced(program: &Arc<Program>, rules: Rules, moves: &[Move]) -> Machine {
     let mut machine = Machine::new(program.clone(), rules);
-    moves.iter().for_each(|&next| drop(machine.force(next)));
+    machine.force_all(moves);
     machine
 }
 
@@ -198,7 +198,7 @@ fn tell_impossibility(search: &Search<'_>, goal: &Condition, story: &mut Explana
     let (mut ways, mut is_exhaustive) = (indexmap::IndexMap::new(), true);
     for forbidden_moves in [1, 2, 3, u32::MAX] {
         let results = Search { lawless: Some(Lawless { goal, forbidden_moves }), jobs: 1, ..search.clone() }.run();
-        results.impossible.into_iter().for_each(|(reads, moves)| drop(ways.entry(reads).or_insert(moves)));
+        results.impossible.into_iter().for_each(|(reads, moves)| _ = ways.entry(reads).or_insert(moves));
         is_exhaustive = results.incomplete.is_none();
         if !is_exhaustive || ways.len() > MOST_WAYS {
             break;

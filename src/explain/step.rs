@@ -228,3 +228,21 @@ pub fn allowed(machine: &mut Machine) -> Explanation {
     let own = machine.findings().into_iter().find(|finding| finding.race.is_some_and(|race| race.second == id));
     own.map_or(story, |race| super::finding(machine, &race))
 }
+
+/// A move that could be made at some point of the current walk.
+pub fn move_in_brief(machine: &Machine, next: Move) -> String {
+    let name = |store: Store| {
+        if store.event().is_none_or(|id| id < machine.graph.next_id()) {
+            machine.store_name(store)
+        } else {
+            "a store".into()
+        }
+    };
+    let how = match next.choice {
+        Choice::Proceed => "goes next".into(),
+        Choice::Read { from, .. } => format!("reads {}", name(from)),
+        Choice::Write { after } => format!("stores after {}", name(after)),
+        Choice::Guess { .. } => "reads a store that has not run".into(),
+    };
+    format!("{} {how}", machine.thread_name(next.thread()))
+}

@@ -235,13 +235,14 @@ pub fn thin_air(machine: &mut Machine) -> Explanation {
             list(ungrounded.iter().map(|&id| machine.event_name(id)))
         ),
     );
-    story.say(
-        0,
-        match machine.rules.model {
-            Model::Cpp11 => "C++11's wording allows this for relaxed atomics, but does not recommend it.",
-            _ => "No rule of the model rules it out, but the standard says that implementations should not do it.",
-        },
-    );
+    story.say(0, thin_air_verdict(machine.rules.model));
     story.add_key(machine);
     story
+}
+
+pub fn thin_air_verdict(model: Model) -> &'static str {
+    match model {
+        Model::Cpp11 => "C++11's wording allows this, but does not recommend it.",
+        _ => "No rule forbids this, but the standard says that it should not happen.",
+    }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::machine::Machine;
+use super::worker::Worker;
+use crate::machine::{Futures, Machine};
 use crate::model::LoadBuffering;
 use crate::model::graph::{LocationId, ThreadId};
 use crate::program::arithmetic::wrap;
@@ -61,11 +62,12 @@ pub(super) struct Learner {
     recorded: Vec<FxHashSet<u64>>,
     /// For each address at which a load has guessed, how many values there were the first time.
     pub consulted: FxHashMap<u64, usize>,
+    pub futures: Futures,
 }
 
 impl Learner {
     pub fn new(known: Guessable) -> Self {
-        Self { known, recorded: Vec::new(), consulted: FxHashMap::default() }
+        Self { known, recorded: Vec::new(), consulted: FxHashMap::default(), futures: Futures::default() }
     }
 
     #[inline]
@@ -75,6 +77,56 @@ impl Learner {
         }
         if self.recorded[location].len() <= MOST_VALUES && self.recorded[location].insert(value) {
             self.known.values.entry(machine.address(location)).or_default().insert(value);
+            self.futures.forget();
         }
+    }
+}
+
+impl Worker<'_> {
+    /// Whether one of the threads that `counts` may still make such a store.
+    pub fn may_be_stored(
+        &mut self,
+        location: LocationId,
+        value: Option<u64>,
+        counts: impl Fn(&Self, ThreadId) -> bool,
+    ) -> bool {
+        (0..self.machine.thread_count()).any(|thread| {
+            if !counts(self, thread) {
+                return false;
+            }
+            let Learner { known, consulted, futures, .. } = &mut self.learner;
+            let mut values = |address| {
+                consulted.entry(address).or_insert(known.count(address));
+                known.values.get(&address).into_iter().flatten().copied().collect()
+            };
+            // A value out of thin air is in no table, so nothing can be foreseen from one.
+            match self.guessing {
+                LoadBuffering::On => futures.may_store(&mut self.machine, thread, location, value, &mut values),
+                _ => self.machine.may_store(thread, location),
+            }
+        })
+    }
+
+    pub fn has_unpayable_debt(&mut self) -> bool {
+        (0..self.machine.debts().len()).any(|index| {
+            let load = &self.machine.graph[self.machine.debts()[index]];
+            let (location, value, reader) = (load.location(), load.read, load.thread());
+            !self.may_be_stored(location, Some(value), |_, thread| thread != reader)
+        })
+    }
+
+    /// A store that runs only after a guess cannot be counted on to show itself, so a load that it could serve sleeps anyway.
+    #[inline]
+    pub fn may_be_served_by_guess(&mut self, reader: ThreadId) -> bool {
+        let is_free = self.guessing == LoadBuffering::ThinAir || self.machine.has_guessed();
+        let may_guess = self.guessing != LoadBuffering::Off
+            && (is_free || self.learner.known.needed)
+            && self.machine.request(reader).may_guess();
+        let location = self.machine.location(reader).filter(|_| may_guess);
+        location.is_some_and(|location| {
+            self.may_be_stored(location, None, |this, thread| {
+                thread != reader && (is_free || this.sleepers[thread].is_some())
+            })
+        })
     }
 }

@@ -98,7 +98,7 @@ impl Worker<'_> {
         self.machine.undo_to(depth);
         let may_guess = self.guessing == LoadBuffering::ThinAir
             || (self.guessing == LoadBuffering::On && self.learner.known.needed);
-        if has_sleepers && may_guess && self.machine.unpayable_debt().is_none() && !self.machine.is_full() {
+        if has_sleepers && may_guess && !self.has_unpayable_debt() && !self.machine.is_full() {
             self.guess();
         }
     }

@@ -94,9 +94,9 @@ impl Results {
 
     /// Keeps what only an earlier round got as far as.
     pub(super) fn absorb(&mut self, earlier: Self) {
-        earlier.outcomes.into_iter().for_each(|(outcome, found)| drop(self.outcomes.entry(outcome).or_insert(found)));
-        earlier.findings.into_iter().for_each(|(key, found)| drop(self.findings.entry(key).or_insert(found)));
-        earlier.impossible.into_iter().for_each(|(key, moves)| drop(self.impossible.entry(key).or_insert(moves)));
+        earlier.outcomes.into_iter().for_each(|(outcome, found)| _ = self.outcomes.entry(outcome).or_insert(found));
+        earlier.findings.into_iter().for_each(|(key, found)| _ = self.findings.entry(key).or_insert(found));
+        earlier.impossible.into_iter().for_each(|(key, moves)| _ = self.impossible.entry(key).or_insert(moves));
         self.executions = self.executions.max(earlier.executions);
     }
 

@@ -84,7 +84,7 @@ pub struct Worker<'r> {
 impl<'r> Worker<'r> {
     pub fn new(round: &'r Round<'r>, learner: Learner) -> Self {
         let mut machine = Machine::for_search(round.search.program.clone(), round.search.rules);
-        round.search.from.iter().for_each(|&earlier| drop(machine.force(earlier)));
+        machine.force_all(round.search.from);
         Self {
             round,
             guessing: round.search.guessing(),
@@ -162,7 +162,9 @@ impl<'r> Worker<'r> {
             self.tally.take_unreported(),
             self.tally.finding_count(),
         );
-        self.machine.trim_cache();
+        if self.machine.trim_cache() {
+            self.learner.futures.forget();
+        }
     }
 
     fn top(&mut self) -> &mut Frame {
@@ -201,11 +203,11 @@ impl<'r> Worker<'r> {
             && events - self.head_starts.get(thread).unwrap_or(&0) >= self.round.thread_bound
     }
 
-    fn next_thread(&self) -> Option<ThreadId> {
-        let machine = &self.machine;
-        if machine.is_full() || machine.unpayable_debt().is_some() {
+    fn next_thread(&mut self) -> Option<ThreadId> {
+        if self.machine.is_full() || self.has_unpayable_debt() {
             return None;
         }
+        let machine = &self.machine;
         let has_news = |thread, sleeper: Sleeper| {
             machine.location(thread).and_then(|location| *self.newest_stores.get(location)?) >= Some(sleeper.since)
         };
@@ -256,24 +258,6 @@ impl<'r> Worker<'r> {
         self.top().spins = is_blocked || sleeper.is_some_and(|sleeper| sleeper.spins);
     }
 
-    /// A store that runs only after a guess cannot be counted on to show itself.
-    fn may_be_served_by_guess(&self, thread: ThreadId) -> bool {
-        let machine = &self.machine;
-        let sleeper_may_store = |location| {
-            (0..machine.thread_count())
-                .any(|other| other != thread && self.sleepers[other].is_some() && machine.may_store(other, location))
-        };
-        match self.guessing {
-            LoadBuffering::On if !machine.has_guessed() => {
-                self.learner.known.needed
-                    && machine.request(thread).may_guess()
-                    && machine.location(thread).is_some_and(sleeper_may_store)
-            }
-            LoadBuffering::Off => false,
-            _ => machine.can_guess(thread),
-        }
-    }
-
     fn reads_newest(&self, next: Move, thread: ThreadId) -> bool {
         self.machine.location(thread).is_some_and(|location| {
             next.choice == Choice::Read { from: self.machine.graph.newest(location), spurious: false }
@@ -312,6 +296,11 @@ impl<'r> Worker<'r> {
 
     fn step(&mut self, next: Move) -> bool {
         let (thread, id) = (next.thread(), self.machine.graph.next_id());
+        if let (Choice::Guess { value, .. }, Some(location)) = (next.choice, self.machine.location(thread))
+            && !self.may_be_stored(location, Some(value), |_, other| other != thread)
+        {
+            return false;
+        }
         let Some(broke_rule) = self.apply(next) else { return false };
         if self.is_futile(id) {
             self.machine.undo();

@@ -66,7 +66,8 @@ impl Machine {
         let is_recomputed = matches!(hb, Cow::Owned(_));
         let mut verdict = if is_recomputed { whole::check(graph, &hb, &mut walk) } else { Ok(()) };
         if self.guesses > 0 && self.debts.is_empty() {
-            let buffered = load_buffering::buffered_load(graph).filter(|_| self.rules.guessing() == LoadBuffering::Off);
+            let buffered =
+                (self.rules.guessing() == LoadBuffering::Off).then(|| load_buffering::buffered_load(graph)).flatten();
             verdict = verdict
                 .and(buffered.map_or(Ok(()), |load| Err(Violation::LoadBuffering(load))))
                 .and_then(|()| load_buffering::visible_side_effect(graph, &hb));
@@ -95,6 +96,11 @@ impl Machine {
         !self.races.is_empty()
             || self.guesses > 0
             || (0..self.threads.len()).any(|thread| self.failure(thread).is_some())
+    }
+
+    /// The races met step by step, before any whole-graph rule has its say.
+    pub fn race_count(&self) -> usize {
+        self.races.len()
     }
 
     pub fn failure(&self, thread: ThreadId) -> Option<(Failure, &str)> {

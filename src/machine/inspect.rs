@@ -34,6 +34,8 @@ pub enum ViewKind {
 pub struct Viewpoint(Vec<u32>);
 
 const CELLS_SHOWN: u64 = 4;
+/// Among more locations than this, a few dull ones are not worth a frame's time to find.
+const MOST_SORTED_OUT: usize = 2_000;
 
 impl Machine {
     /// Innermost first. A thread that has ended shows where its last event left it.
@@ -135,6 +137,7 @@ impl Machine {
             .for_each(|location| is_active[location] = true);
         let mut active: Vec<_> = (0..is_active.len())
             .filter(|&location| is_active[location] && self.shared.exists[location] && location != OUTPUT)
+            .filter(|&location| self.graph.locations.len() > MOST_SORTED_OUT || !self.is_bookkeeping(location))
             .collect();
         active.sort_by_key(|&location| {
             self.shared.addresses[location].map(|address| (std::cmp::Reverse(address.creator()), address))

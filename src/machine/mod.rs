@@ -4,6 +4,7 @@
 //! undoes one.
 
 mod findings;
+mod futures;
 mod grounded;
 mod inspect;
 mod moves;
@@ -17,7 +18,8 @@ mod thread;
 use std::sync::Arc;
 
 pub use self::findings::{Finding, FindingKind};
-pub use self::inspect::ViewKind;
+pub use self::futures::Futures;
+pub use self::inspect::{ViewKind, Viewpoint};
 pub use self::moves::{Choice, Move, Refusal, Scope, paid_by};
 pub use self::outcome::{Needs, Outcome};
 pub use self::progress::{Activity, Status};
@@ -233,6 +235,13 @@ impl Machine {
         id
     }
 
+    /// Makes moves that are known to fit.
+    pub fn force_all(&mut self, moves: &[Move]) {
+        for &next in moves {
+            self.force(next);
+        }
+    }
+
     fn event_for(&mut self, next: Move) -> (Event, Reply) {
         let (thread, step) = (next.thread(), *self.step(next.thread()));
         let (request, location, start) =
@@ -377,11 +386,13 @@ impl Machine {
         }
     }
 
-    /// Drops the thread states that this execution does not use, if there are many.
-    pub fn trim_cache(&mut self) {
-        if self.tree.is_crowded() {
+    /// Drops the thread states that this execution does not use, if there are many. True if it does.
+    pub fn trim_cache(&mut self) -> bool {
+        let is_crowded = self.tree.is_crowded();
+        if is_crowded {
             self.tree
                 .prune(self.records.iter().map(|record| record.node).chain(self.threads.iter().map(|slot| slot.node)));
         }
+        is_crowded
     }
 }

@@ -67,6 +67,11 @@ impl Machine {
         title.map_or("", |function| &self.program.functions[function].name)
     }
 
+    /// The text of that function.
+    pub fn thread_span(&self, thread: ThreadId) -> Option<Span> {
+        self.tree.detail(self.threads[thread].node).state.title.map(|function| self.program.functions[function].span)
+    }
+
     /// A letter for its thread and its number in that thread. No other thread's steps can change it.
     pub fn plain_event_name(&self, id: EventId) -> String {
         format!("{}{}", letters(self.graph[id].thread()), self.graph[id].index + 1)
@@ -173,14 +178,20 @@ impl Machine {
         whole().unwrap_or_else(|| "a dead object".into())
     }
 
+    /// The type of the element that holds the location, and the location's offset in it.
+    fn element_at(&self, location: LocationId) -> Option<(&Type, u64)> {
+        let address = self.shared.addresses[location]?;
+        let shape = &self.program.shapes[self.find_object(address)?.0.shape as usize];
+        Some((&shape.ty, address.offset() % shape.cells.max(1)))
+    }
+
     pub fn location_type(&self, location: LocationId) -> &Type {
-        let address = self.shared.addresses[location];
-        let shape = address
-            .and_then(|address| self.find_object(address))
-            .map(|(header, _)| &self.program.shapes[header.shape as usize]);
-        address.zip(shape).map_or(&Type::LONG, |(address, shape)| {
-            self.program.types.path(&shape.ty, address.offset() % shape.cells.max(1), None).1.without_atomic()
-        })
+        self.element_at(location)
+            .map_or(&Type::LONG, |(ty, offset)| self.program.types.path(ty, offset, None).1.without_atomic())
+    }
+
+    pub(super) fn is_bookkeeping(&self, location: LocationId) -> bool {
+        self.element_at(location).is_some_and(|(ty, offset)| self.program.types.is_bookkeeping(ty, offset))
     }
 
     pub fn is_mutex(&self, location: LocationId) -> bool {

@@ -37,6 +37,13 @@ impl Outcome {
         condition.holds(&|name| self.value(name)) == Some(true)
     }
 
+    /// A condition that its numbers satisfy, if it has any.
+    pub fn as_condition(&self) -> Option<String> {
+        let is_plain = |value: &str| value.parse::<i128>().is_ok() || value.parse::<bool>().is_ok();
+        let plain = self.values.iter().filter(|(name, value)| is_plain(value) && self.value(name) == Some(value));
+        plain.map(|(name, value)| format!("{name} == {value}")).reduce(|all, next| all + " && " + &next)
+    }
+
     pub fn summary(&self) -> String {
         let values = self.values.iter().map(|(name, value)| format!("{name}={value}"));
         let output = (!self.output.is_empty()).then(|| format!("prints {:?}", self.output));

@@ -175,6 +175,20 @@ impl Types {
         }
     }
 
+    /// Whether the cell is a vector's pointer or capacity, which say nothing to a reader.
+    pub fn is_bookkeeping(&self, ty: &Type, offset: u64) -> bool {
+        match ty {
+            Type::Array(element, _) => self.is_bookkeeping(element, offset % self.size(element).cells.max(1)),
+            Type::Class(id) => {
+                self.classes[*id].fields.iter().rfind(|field| field.offset <= offset).is_some_and(|field| {
+                    (self.classes[*id].in_library && matches!(&*field.name, "data_" | "capacity_"))
+                        || self.is_bookkeeping(&field.ty, offset - field.offset)
+                })
+            }
+            _ => false,
+        }
+    }
+
     /// The way from an object of type `ty` to its cell at `offset` (`.cells[1]`), and that cell's type.
     /// The way stops early at a part of type `stop`.
     pub fn path<'t>(&'t self, mut ty: &'t Type, mut offset: u64, stop: Option<&Type>) -> (String, &'t Type) {

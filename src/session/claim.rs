@@ -6,7 +6,7 @@ use super::notation::StepText;
 use super::{Refused, Session};
 use crate::explain::{self, Explanation, Goal};
 use crate::explore::Search;
-use crate::machine::{Move, Status};
+use crate::machine::{Finding, Move, Status};
 use crate::model::graph::EventId;
 
 /// The work that checking a `reach` claim may take.
@@ -64,6 +64,10 @@ impl Claim {
         Ok(Self { meaning, text: text.into() })
     }
 
+    pub fn step(&self) -> Option<&StepText> {
+        if let Meaning::Step(step) = &self.meaning { Some(step) } else { None }
+    }
+
     /// What a search would have to look for to explain it.
     pub fn goal(&self) -> Option<&Goal> {
         if let Meaning::Reach(goal) | Meaning::Now(goal) = &self.meaning { Some(goal) } else { None }
@@ -78,6 +82,10 @@ impl Session {
     }
 
     pub fn check(&mut self, claim: &Claim) -> Result<bool, String> {
+        self.check_within(claim, STEPS)
+    }
+
+    pub fn check_within(&mut self, claim: &Claim, steps: u64) -> Result<bool, String> {
         claim.goal().map_or(Ok(()), |goal| goal.check_names(&self.machine.program))?;
         Ok(match &claim.meaning {
             Meaning::Step(step) => {
@@ -88,7 +96,7 @@ impl Session {
                 let from: Vec<Move> = self.machine.moves().collect();
                 let results = Search {
                     from: &from,
-                    steps: STEPS,
+                    steps,
                     witnesses: false,
                     ..Search::new(&self.machine.program, self.machine.rules)
                 }
@@ -114,13 +122,18 @@ impl Session {
         })
     }
 
+    /// The finding of this walk that the claim is about.
+    pub fn finding_for(&mut self, claim: &Claim) -> Option<Finding> {
+        let is_meant = |finding: &Finding| {
+            claim.meaning == Meaning::Findings || claim.meaning == Meaning::Now(Goal::Finding(finding.kind))
+        };
+        self.machine.findings().into_iter().find(is_meant)
+    }
+
     /// The reasons for or against a claim, and the move whose graph they are about.
     pub fn explain(&mut self, claim: &Claim) -> Result<(Explanation, Option<Move>), String> {
         claim.goal().map_or(Ok(()), |goal| goal.check_names(&self.machine.program))?;
-        let finding = self.machine.findings().into_iter().find(|finding| {
-            claim.meaning == Meaning::Findings || claim.meaning == Meaning::Now(Goal::Finding(finding.kind))
-        });
-        Ok(match (&claim.meaning, finding) {
+        Ok(match (&claim.meaning, self.finding_for(claim)) {
             (_, Some(finding)) => (explain::finding(&self.machine, &finding), None),
             (Meaning::Step(step), _) => {
                 step.resolve(&mut self.machine).map(|next| (self.explain_move(next), Some(next)))?

@@ -67,11 +67,6 @@ impl Session {
         })
     }
 
-    /// Brings the history up to date with moves that were made on the machine directly.
-    pub fn adopt_moves(&mut self, from_depth: usize) {
-        self.machine.moves().skip(from_depth).for_each(|taken| self.history.advance(taken, false));
-    }
-
     /// One move back.
     pub fn back(&mut self) -> bool {
         self.machine.undo();

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::notation::StepText;
 use super::{Command, Done, Session, Trace};
 
 pub struct Script {
@@ -59,6 +60,18 @@ impl Script {
         self.done().find(|command| !matches!(command, Command::Expect(..) | Command::Show(_)))
     }
 
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// The next step, unless something other than narration comes first.
+    pub fn upcoming_step(&self) -> Option<&StepText> {
+        let mut rest = self.trace.commands[self.position..].iter().map(|(_, command)| command);
+        let next =
+            rest.find(|command| !command.is_narration() && !matches!(command, Command::Expect(..) | Command::Show(_)));
+        if let Command::Step(step) = next? { Some(step) } else { None }
+    }
+
     pub fn upcoming(&self) -> Option<&Command> {
         self.command(self.position)
     }
@@ -109,8 +122,8 @@ impl Script {
         self.run_until(session, (self.position + 1..length).find(|&position| self.is_stop(position)).unwrap_or(length))
     }
 
-    pub fn to_end(&mut self, session: &mut Session) -> Done {
-        self.replay_until(session, self.trace.commands.len())
+    pub fn seek(&mut self, session: &mut Session, position: usize) -> Done {
+        self.replay_until(session, position.min(self.trace.commands.len()))
     }
 
     pub fn backward(&mut self, session: &mut Session) -> Done {

@@ -53,14 +53,7 @@ impl Trace {
         claims.dedup();
         if machine.has_outcome(machine.status()) {
             let outcome = machine.outcome();
-            let is_plain = |value: &str| value.parse::<i128>().is_ok() || value.parse::<bool>().is_ok();
-            let values: Vec<_> = outcome
-                .values
-                .iter()
-                .filter(|(name, value)| is_plain(value) && outcome.value(name) == Some(value))
-                .map(|(name, value)| format!("{name} == {value}"))
-                .collect();
-            claims.extend((!values.is_empty()).then(|| values.join(" && ")));
+            claims.extend(outcome.as_condition());
             claims
                 .extend((!outcome.output.is_empty()).then(|| format!("output {}", text::json(&outcome.output.into()))));
         }
@@ -69,6 +62,21 @@ impl Trace {
             .filter_map(|claim| Claim::parse(claim).ok())
             .for_each(|claim| trace.push(Command::Expect(true, claim)));
         trace
+    }
+
+    /// This trace, then another walk of the same program. One of another program cannot follow, and is left out.
+    pub fn followed_by(mut self, other: Self) -> Self {
+        if self.source == other.source
+            && self.commands.iter().all(|(_, command)| !matches!(command, Command::Order(..)))
+        {
+            let rules = [
+                Command::Restart,
+                Command::Model(other.rules.model),
+                Command::LoadBuffering(other.rules.load_buffering),
+            ];
+            self.commands.extend(rules.map(|command| (0, command)).into_iter().chain(other.commands));
+        }
+        self
     }
 
     pub fn push(&mut self, command: Command) {

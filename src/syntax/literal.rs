@@ -22,8 +22,10 @@ pub fn literal(input: Tokens<'_>) -> Parsed<'_, Literal> {
         (TokenKind::Number, _) => match number(token) {
             Some(value) => value,
             None => {
-                return input
-                    .refuse(Diagnostic::new(token.span, format!("`{}` is not a number that fits 64 bits", token.text)));
+                return input.refuse(Diagnostic::new(
+                    token.span,
+                    format!("`{}` is not a number that fits 64 bits", token.text),
+                ));
             }
         },
         _ => return input.decline(),

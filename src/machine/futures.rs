@@ -1,0 +1,106 @@
+//! Which stores a thread may still make, found by running it ahead on its own with every value that its loads could get.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::thread::{NodeId, Reply};
+use super::{Action, Machine};
+use crate::model::graph::{LocationId, ThreadId};
+use crate::program::code::Atomic;
+
+const STATES_PER_LOOK: usize = 2_000;
+const DEEPEST: usize = 100;
+const MOST_STORES: usize = 256;
+/// A program whose threads are too long to see through is not worth looking at again and again.
+const MOST_FAILURES: u32 = 16;
+
+/// Addresses with values, sorted. `None` if there is no telling.
+type Stores = Option<Arc<[(u64, u64)]>>;
+
+#[derive(Default)]
+pub struct Futures {
+    known: FxHashMap<NodeId, Stores>,
+    states_left: usize,
+    failures: u32,
+}
+
+/// The values that have been stored at an address.
+pub type Values<'v> = dyn FnMut(u64) -> Vec<u64> + 'v;
+
+impl Futures {
+    /// For when thread states have been dropped, or there are new values.
+    pub fn forget(&mut self) {
+        if !self.known.is_empty() {
+            self.known.clear();
+        }
+    }
+
+    /// False only if the thread will not store there, or not that value.
+    pub fn may_store(
+        &mut self,
+        machine: &mut Machine,
+        thread: ThreadId,
+        location: LocationId,
+        value: Option<u64>,
+        values: &mut Values<'_>,
+    ) -> bool {
+        let (address, node) = (machine.address(location), machine.threads[thread].node);
+        let holds = |stores: &Stores| {
+            stores.as_ref().is_none_or(|stores| {
+                stores.iter().any(|store| store.0 == address && value.is_none_or(|value| store.1 == value))
+            })
+        };
+        machine.may_store(thread, location)
+            && match self.known.get(&node) {
+                Some(stores) => holds(stores),
+                None if self.failures >= MOST_FAILURES => true,
+                None => {
+                    self.states_left = STATES_PER_LOOK;
+                    let stores = self.look(machine, node, 0, values);
+                    self.failures += u32::from(stores.is_none());
+                    holds(&stores)
+                }
+            }
+    }
+
+    fn look(&mut self, machine: &mut Machine, node: NodeId, depth: usize, values: &mut Values<'_>) -> Stores {
+        if let Some(stores) = self.known.get(&node) {
+            return stores.clone();
+        }
+        let stores = self.look_anew(machine, node, depth, values);
+        self.known.insert(node, stores.clone());
+        stores
+    }
+
+    fn look_anew(&mut self, machine: &mut Machine, node: NodeId, depth: usize, values: &mut Values<'_>) -> Stores {
+        let (step, mut stores) = (*machine.tree.step(node), Vec::new());
+        self.states_left = self.states_left.checked_sub(1).filter(|_| depth < DEEPEST)?;
+        let read = match step.request.action {
+            _ if step.may_store == Default::default() => Vec::new(),
+            Action::Spawn | Action::Join | Action::Measure => return None,
+            Action::Access(Atomic::Lock) => vec![step.request.expected],
+            Action::Access(_) if step.request.reads() => {
+                [values(step.request.address), vec![machine.initial_value(step.request.address)?]].concat()
+            }
+            _ => vec![0],
+        };
+        for value in read {
+            let stored = step.request.stores(value);
+            stores.extend(stored.map(|stored| (step.request.address, stored)));
+            for spurious in [false, true].into_iter().filter(|&spurious| {
+                !spurious || (stored.is_some() && step.request.is_weak() && !step.failed_spuriously)
+            }) {
+                let next = machine.tree.advance(node, Reply { value, spurious });
+                // A loop's stores would have to be credited to every state inside it.
+                if machine.tree.step(next).repeats.is_some() {
+                    return None;
+                }
+                stores.extend(self.look(machine, next, depth + 1, values)?.iter());
+            }
+        }
+        stores.sort_unstable();
+        stores.dedup();
+        (stores.len() <= MOST_STORES).then(|| stores.into())
+    }
+}
