@@ -13,6 +13,8 @@ mod model;
 mod program;
 mod session;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tui;
 

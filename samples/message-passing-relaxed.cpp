@@ -1,0 +1,12 @@
+int data = 0;
+std::atomic<bool> ready{false};
+
+void writer() {
+    data = 42;
+    ready.store(true, std::memory_order_relaxed);
+}
+
+void reader() {
+    if (ready.load(std::memory_order_relaxed))
+        assert(data == 42);
+}

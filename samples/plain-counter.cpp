@@ -1,0 +1,5 @@
+int hits = 0;
+
+void one() { ++hits; }
+
+void two() { ++hits; }

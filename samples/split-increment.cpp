@@ -1,0 +1,5 @@
+std::atomic<int> hits{0};
+
+void one() { hits = hits + 1; }
+
+void two() { hits = hits + 1; }

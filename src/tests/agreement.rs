@@ -1,0 +1,157 @@
+//! The search, the stepper's moves and the brute-force checker must agree, down to the number of executions.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::generator::{VALUES, sketches};
+use super::oracle::{Summary, brute_force};
+use super::walk::{Visitor, everywhere, offered};
+use super::{compiled, config};
+use crate::explore::{Results, Search};
+use crate::machine::{FindingKind, Machine, Needs, Outcome, Status, ViewKind};
+use crate::model::{LoadBuffering, Model, Rules};
+use crate::session::{Trace, Transcript};
+
+fn numbers(outcome: &Outcome) -> Vec<u64> {
+    outcome.values.iter().map(|(_, value)| value.parse().unwrap()).collect()
+}
+
+fn search(text: &str, rules: Rules) -> Results {
+    let results = Search { constants: VALUES.into(), ..Search::new(&compiled(text), rules) }.run();
+    assert_eq!(results.incomplete, None);
+    results
+}
+
+fn summary(results: &Results) -> Summary {
+    let races = results.findings.keys().any(|(kind, _)| *kind == FindingKind::DataRace);
+    Summary { executions: results.executions, outcomes: results.outcomes.keys().map(numbers).collect(), races }
+}
+
+impl Visitor for Summary {
+    fn reached(&mut self, machine: &mut Machine) {
+        if machine.status() == Status::Finished {
+            let races = machine.judge().expect("the stepper finishes only legal executions");
+            assert!(machine.needs() != Needs::ThinAir || machine.rules.load_buffering == LoadBuffering::ThinAir);
+            self.add(numbers(&machine.outcome()), !races.is_empty());
+        }
+    }
+}
+
+fn walked(text: &str, rules: Rules) -> Summary {
+    let mut summary = Summary::default();
+    everywhere(&mut Machine::new(compiled(text), rules), &mut summary);
+    summary
+}
+
+/// All that a person or a rule can see of the machine.
+fn state(machine: &mut Machine) -> String {
+    let views = |thread| machine.active_locations().iter().map(|&location| machine.oldest_readable(&machine.viewpoint(&machine.hb, ViewKind::Thread(thread)), location)).collect::<Vec<_>>();
+    let threads: Vec<_> = (0..machine.thread_count()).map(|thread| (machine.describe_request(thread), machine.activity(thread), views(thread))).collect();
+    let (order, findings, moves) = (machine.total_order(), machine.findings(), offered(machine));
+    format!("{:?}", (&machine.graph.events, machine.debts(), machine.outcome(), threads, order, findings, moves))
+}
+
+fn any_rules() -> impl Strategy<Value = Rules> {
+    (select(&Model::DISTINCT[..]), select(&LoadBuffering::ALL[..])).prop_map(|(model, load_buffering)| Rules { model, load_buffering })
+}
+
+proptest! {
+    #![proptest_config(config(120))]
+
+    #[test]
+    fn the_search_finds_what_brute_force_does(sketch in sketches(7)) {
+        let text = format!("{sketch:?}");
+        for model in Model::DISTINCT {
+            let expected = brute_force(&sketch, model);
+            let [off, on, thin_air] = LoadBuffering::ALL.map(|load_buffering| search(&text, Rules { model, load_buffering }));
+            prop_assert_eq!(&summary(&off), &expected.in_order, "{} in order", model);
+            prop_assert_eq!(&summary(&thin_air), &expected.axioms, "{} with thin air", model);
+            let grounded = thin_air.outcomes.iter().filter(|(_, found)| found.needs != Needs::ThinAir).map(|(outcome, _)| numbers(outcome));
+            let on = summary(&on);
+            prop_assert_eq!(&on.outcomes, &grounded.collect(), "{} with load buffering", model);
+            prop_assert!(on.outcomes.is_superset(&expected.at_least.outcomes) && on.executions >= expected.at_least.executions, "{} misses an execution", model);
+        }
+    }
+
+    #[test]
+    fn the_stepper_reaches_what_the_search_does_in_order(sketch in sketches(7)) {
+        for model in Model::DISTINCT {
+            let (text, rules) = (format!("{sketch:?}"), Rules { model, load_buffering: LoadBuffering::Off });
+            prop_assert_eq!(walked(&text, rules), summary(&search(&text, rules)), "{}", model);
+        }
+    }
+
+    #[test]
+    fn the_stepper_reaches_what_the_search_does_with_guesses(sketch in sketches(5), model in select(&Model::DISTINCT[..3])) {
+        for load_buffering in [LoadBuffering::On, LoadBuffering::ThinAir] {
+            let (text, rules) = (format!("{sketch:?}"), Rules { model, load_buffering });
+            prop_assert_eq!(walked(&text, rules), summary(&search(&text, rules)), "{:?}", load_buffering);
+        }
+    }
+
+    #[test]
+    fn undo_restores_the_state_exactly(sketch in sketches(10), rules in any_rules(), picks in prop::collection::vec(any::<prop::sample::Index>(), 30)) {
+        let (mut machine, mut earlier) = (Machine::new(compiled(&format!("{sketch:?}")), rules), Vec::new());
+        for pick in picks {
+            let (before, moves) = (state(&mut machine), offered(&mut machine));
+            match moves.is_empty() || machine.apply(*pick.get(&moves)).is_err() {
+                true => prop_assert_eq!(state(&mut machine), before),
+                false => earlier.push(before),
+            }
+        }
+        for before in earlier.into_iter().rev() {
+            machine.undo();
+            prop_assert_eq!(state(&mut machine), before);
+        }
+    }
+
+    #[test]
+    fn every_witness_replays_to_its_outcome_or_finding(sketch in sketches(6), rules in any_rules()) {
+        let (text, program) = (format!("{sketch:?}"), compiled(&format!("{sketch:?}")));
+        let replayed = |moves| {
+            let transcript = Transcript::of(&Trace::parse(&Trace::witness("t", &program, rules, moves).to_string()).unwrap(), true).unwrap();
+            assert!(transcript.refusal.is_none() && transcript.failures.is_empty(), "{:?} {:?}", transcript.refusal, transcript.failures);
+            transcript.session.machine
+        };
+        let results = search(&text, rules);
+        for (outcome, found) in results.outcomes.iter().rev().take(6) {
+            let mut machine = replayed(&found.witness);
+            prop_assert_eq!((&machine.outcome(), machine.needs()), (outcome, found.needs));
+        }
+        for (key, found) in &results.findings {
+            prop_assert!(replayed(&found.witness).findings().iter().any(|finding| finding.key() == *key));
+        }
+    }
+}
+
+/// Spin loops, locks and waits take shortcuts in the search that straight-line programs never meet.
+#[test]
+fn the_search_and_the_stepper_agree_on_programs_that_block() {
+    #[derive(Default, Debug, PartialEq)]
+    struct Seen(std::collections::BTreeSet<String>);
+    impl Visitor for Seen {
+        fn reached(&mut self, machine: &mut Machine) {
+            self.0.extend(machine.findings().iter().map(|finding| finding.kind.name().to_owned()));
+            self.0.extend((machine.status() == Status::Finished).then(|| machine.outcome().summary()));
+        }
+    }
+    let statements = [
+        "x.store(1, O);", "y.store(1, O);", "x.store(0, O);", "x.fetch_add(1);", "data = 1;", "if (data) y = 2;", "while (!x.load(I)) {}", "while (y.load(I) == 1) {}",
+        "while (x.load(I) && !y.load(I)) {}", "while (x.exchange(1)) {}", "x.wait(0, I);", "x.notify_all();", "m.lock(); data++; m.unlock();", "m.lock();",
+        "{ int e = 0; while (!y.compare_exchange_weak(e, 2)) e = 0; }", "if (m.try_lock()) { y = 1; m.unlock(); }", "assert(x.load(I) != 1);",
+    ];
+    let mut rng = fastrand::Rng::with_seed(7);
+    for _ in 0..config(150).cases {
+        let mut text = String::from("std::atomic<int> x, y; int data; std::mutex m;\n");
+        for thread in 1..=rng.usize(2..=3) {
+            let (out, into) = [("release", "acquire"), ("relaxed", "relaxed"), ("seq_cst", "seq_cst")][rng.usize(..3)];
+            let body: Vec<_> = (0..rng.usize(1..=2)).filter_map(|_| rng.choice(statements)).collect();
+            text += &format!("// Thread {thread}\n{}\n", body.join("\n").replace('O', &format!("memory_order_{out}")).replace('I', &format!("memory_order_{into}")));
+        }
+        let (rules, mut walked) = (Rules { model: Model::Cpp26, load_buffering: LoadBuffering::Off }, Seen::default());
+        everywhere(&mut Machine::new(compiled(&text), rules), &mut walked);
+        let results = search(&text, rules);
+        let outcomes = results.outcomes.keys().filter(|outcome| !outcome.aborted).map(Outcome::summary);
+        assert_eq!(Seen(results.findings.keys().map(|(kind, _)| kind.name().to_owned()).chain(outcomes).collect()), walked, "{text}");
+    }
+}
