@@ -104,6 +104,7 @@ int __put(const char* text) { __print(text); return __length(text); }
 int puts(const char* text) { return printf("%s\n", text); }
 int putchar(int c) { printf("%c", c); return c; }
 int fflush(int) { return 0; }
+void perror(const char* text) { puts(text); }
 template <class... A> int fprintf(int, const char* layout, A... values) { return printf(layout, values...); }
 
 #define PTHREAD_MUTEX_INITIALIZER {}
@@ -147,3 +148,19 @@ int pthread_cond_wait(pthread_cond_t* c, pthread_mutex_t* m) {
     __lock(m->owner_);
     return 0;
 }
+
+// <threads.h>
+#define thrd_success 0
+#define mtx_plain 0
+typedef pthread_t thrd_t;
+typedef pthread_mutex_t mtx_t;
+int thrd_create(thrd_t* id, int (*body)(void*), void* argument) { return pthread_create(id, nullptr, body, argument); }
+int thrd_join(thrd_t id, int* result) {
+    int returned = (intptr_t)__join(id);
+    if (result) *result = returned;
+    return 0;
+}
+int mtx_init(mtx_t* m, int) { return pthread_mutex_init(m, nullptr); }
+int mtx_lock(mtx_t* m) { return pthread_mutex_lock(m); }
+int mtx_unlock(mtx_t* m) { return pthread_mutex_unlock(m); }
+void mtx_destroy(mtx_t*) {}

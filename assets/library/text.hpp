@@ -93,6 +93,8 @@ struct ostream {
     ostream& operator<<(setfill f) { __settings.fill = f.fill; return *this; }
 };
 ostream cout, cerr, clog;
+struct ios_base { static void sync_with_stdio(bool) {} };
+using ios = ios_base;
 struct ostringstream : ostream {
     ostringstream() { text_ = ""; }
     string str() { return text_; }

@@ -2,15 +2,37 @@
 
 namespace literals { namespace chrono_literals {} }
 namespace chrono_literals {}
+// Time is not modelled. All durations share one unit, and each look at a clock finds it further on.
+using milli = void;
+using micro = void;
+using nano = void;
 namespace chrono {
-    using nanoseconds = long;
-    using microseconds = long;
-    using milliseconds = long;
-    using seconds = long;
+    struct __ticks {
+        long count_;
+        __ticks(long count = 0) : count_(count) {}
+        long count() { return count_; }
+        __ticks operator+(__ticks other) { return count_ + other.count_; }
+        __ticks operator-(__ticks other) { return count_ - other.count_; }
+        bool operator<(__ticks other) { return count_ < other.count_; }
+        bool operator>(__ticks other) { return count_ > other.count_; }
+    };
+    template <class R, class Unit = void> using duration = __ticks;
+    using nanoseconds = __ticks;
+    using microseconds = __ticks;
+    using milliseconds = __ticks;
+    using seconds = __ticks;
+    template <class D> D duration_cast(__ticks span) { return span; }
+    struct steady_clock {
+        using time_point = __ticks;
+        static __ticks now() { thread_local long looks; return 1000 * ++looks; }
+    };
+    using system_clock = steady_clock;
+    using high_resolution_clock = steady_clock;
 }
 namespace this_thread {
     void yield() {}
-    void sleep_for(double) {}
+    template <class D> void sleep_for(D) {}
+    template <class D> void sleep_until(D) {}
     size_t get_id() { return __thread_id(); }
 }
 
@@ -144,6 +166,10 @@ struct once_flag { atomic<int> state_; };
 template <class F, class... A> void call_once(once_flag& flag, F&& body, A&&... values) {
     if (__once_begin(flag.state_)) invoke(body, forward<A>(values)...), __once_end(flag.state_);
 }
+
+#define PTHREAD_ONCE_INIT {}
+using pthread_once_t = once_flag;
+int pthread_once(pthread_once_t* flag, void (*body)()) { call_once(*flag, body); return 0; }
 
 struct condition_variable : pthread_cond_t {
     void notify_one() { pthread_cond_signal(this); }

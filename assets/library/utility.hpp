@@ -7,6 +7,11 @@ constexpr size_t hardware_constructive_interference_size = 64;
 template <class A, class B> struct is_same { static constexpr bool value = false; };
 template <class A> struct is_same<A, A> { static constexpr bool value = true; };
 
+// A cell for every byte is room for any object of that size.
+template <size_t Bytes, size_t Alignment = 16> struct aligned_storage { struct type { char bytes_[Bytes]; }; };
+template <size_t Bytes, size_t Alignment = 16> using aligned_storage_t = typename aligned_storage<Bytes>::type;
+template <class T> T* launder(T* pointer) { return pointer; }
+
 template <class T> struct numeric_limits {
     static constexpr T max() { return T(-1) < 0 ? T((1ul << (8 * sizeof(T) - 1)) - 1) : T(-1); }
     static constexpr T min() { return T(-1) < 0 ? T(-max() - 1) : T(0); }

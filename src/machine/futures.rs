@@ -57,50 +57,50 @@ impl Futures {
                 None if self.failures >= MOST_FAILURES => true,
                 None => {
                     self.states_left = STATES_PER_LOOK;
-                    let stores = self.look(machine, node, 0, values);
+                    let stores = self.look(machine, node, 0, values).map(|(stores, _)| stores);
+ self.known.insert(node, stores.clone());
                     self.failures += u32::from(stores.is_none());
                     holds(&stores)
                 }
             }
     }
 
-    fn look(&mut self, machine: &mut Machine, node: NodeId, depth: usize, values: &mut Values<'_>) -> Stores {
+    /// Also says whether a loop was cut short below, in which case the list is whole only for the look's first state.
+    fn look(&mut self, machine: &mut Machine, node: NodeId, depth: usize, values: &mut Values<'_>) -> Option<(Arc<[(u64, u64)]>, bool)> {
         if let Some(stores) = self.known.get(&node) {
-            return stores.clone();
+            return Some((stores.clone()?, false));
         }
-        let stores = self.look_anew(machine, node, depth, values);
-        self.known.insert(node, stores.clone());
-        stores
-    }
-
-    fn look_anew(&mut self, machine: &mut Machine, node: NodeId, depth: usize, values: &mut Values<'_>) -> Stores {
-        let (step, mut stores) = (*machine.tree.step(node), Vec::new());
+        let (step, mut stores, mut is_cut) = (*machine.tree.step(node), Vec::new(), false);
         self.states_left = self.states_left.checked_sub(1).filter(|_| depth < DEEPEST)?;
         let read = match step.request.action {
             _ if step.may_store == Default::default() => Vec::new(),
             Action::Spawn | Action::Join | Action::Measure => return None,
             Action::Access(Atomic::Lock) => vec![step.request.expected],
-            Action::Access(_) if step.request.reads() => {
-                [values(step.request.address), vec![machine.initial_value(step.request.address)?]].concat()
-            }
+            Action::Access(_) if step.request.reads() => [values(step.request.address), vec![machine.initial_value(step.request.address)?]].concat(),
             _ => vec![0],
         };
+        let first_event = machine.tree.detail(node).state.events - depth as u32;
         for value in read {
             let stored = step.request.stores(value);
             stores.extend(stored.map(|stored| (step.request.address, stored)));
-            for spurious in [false, true].into_iter().filter(|&spurious| {
-                !spurious || (stored.is_some() && step.request.is_weak() && !step.failed_spuriously)
-            }) {
+            for spurious in [false, true].into_iter().filter(|&spurious| !spurious || (stored.is_some() && step.request.is_weak() && !step.failed_spuriously)) {
                 let next = machine.tree.advance(node, Reply { value, spurious });
-                // A loop's stores would have to be credited to every state inside it.
-                if machine.tree.step(next).repeats.is_some() {
-                    return None;
+                // A thread that is back in a state of this look can do nothing that the look will not see.
+                if machine.tree.step(next).repeats.is_some_and(|since| since >= first_event) {
+                    is_cut = true;
+                    continue;
                 }
-                stores.extend(self.look(machine, next, depth + 1, values)?.iter());
+                let (later, is_later_cut) = self.look(machine, next, depth + 1, values)?;
+                stores.extend(later.iter());
+                is_cut |= is_later_cut;
             }
         }
         stores.sort_unstable();
         stores.dedup();
-        (stores.len() <= MOST_STORES).then(|| stores.into())
+        let stores: Arc<[_]> = (stores.len() <= MOST_STORES).then(|| stores.into())?;
+        if !is_cut {
+            self.known.insert(node, Some(stores.clone()));
+        }
+        Some((stores, is_cut))
     }
 }

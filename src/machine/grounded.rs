@@ -2,14 +2,15 @@
 //!
 //! An execution is grounded if its stores can be justified one after another. A store is justified if its thread, run
 //! alone, still stores that value there when each load whose source is already justified returns what it really read,
-//! and each other load returns some justified value of its location. Starting and ending a thread are justified in the
+//! and each other load returns some justified value of its location that coherence would let it read. Starting and ending a thread are justified in the
 //! same way, so that a cycle cannot hide in them.
 
 use rustc_hash::FxHashSet;
 
 use super::thread::{NodeId, Reply};
 use super::{Action, Choice, Machine, Stop};
-use crate::model::graph::{EventId, Kind, ThreadId};
+use crate::model::coherence;
+use crate::model::graph::{EventId, Kind, LocationId, Store, ThreadId};
 
 /// How many thread states one attempt to justify a thread's stores may visit.
 const STATES_PER_ATTEMPT: usize = 20_000;
@@ -106,7 +107,7 @@ impl Machine {
             };
             let counterpart = real.iter().copied().find(is_counterpart);
             matched.extend(counterpart);
-            for reply in self.possible_replies(node, counterpart, justified) {
+            for reply in self.possible_replies(node, *first, counterpart, justified) {
                 if let Some(id) = self.justified_here(node, reply, counterpart, &real, justified) {
                     justified.events[id.number()] = true;
                     return true;
@@ -121,7 +122,7 @@ impl Machine {
         false
     }
 
-    fn possible_replies(&self, node: NodeId, counterpart: Option<EventId>, justified: &Justified) -> Vec<Reply> {
+    fn possible_replies(&self, node: NodeId, start: EventId, counterpart: Option<EventId>, justified: &Justified) -> Vec<Reply> {
         let (request, reply) = (self.tree.step(node).request, |value| Reply { value, spurious: false });
         let location = self.shared.find_location(request.address).filter(|&location| self.shared.exists[location]);
         match (request.action, counterpart.map(|id| (id, self.graph[id].kind))) {
@@ -140,26 +141,30 @@ impl Machine {
                 vec![Reply { value: self.graph[load].read, spurious: spurious && request.is_weak() }]
             }
             _ => {
-                let Some(location) = location.map(|location| &self.graph.locations[location]) else {
-                    return self.initial_value(request.address).map(reply).into_iter().collect();
-                };
-                let stored = location
-                    .stores
-                    .iter()
-                    .filter(|store| justified.events[store.number()])
-                    .map(|&store| self.graph[store].written);
+                let Some(location) = location else { return self.initial_value(request.address).map(reply).into_iter().collect() };
+                let stored = self.justified_stores(location, start, counterpart, justified).map(|store| self.graph.value(location, store));
                 let may_proceed = |value: &u64| {
                     request.action != Action::Access(crate::program::code::Atomic::Lock) || *value == request.expected
                 };
-                stored
-                    .chain([location.initial])
-                    .filter(may_proceed)
+                stored.filter(may_proceed)
                     .collect::<std::collections::BTreeSet<_>>()
                     .into_iter()
                     .map(reply)
                     .collect()
             }
         }
+    }
+
+    /// What a load may read in a run that leaves the real one at `start`: nothing that the thread has already seen
+    /// overwritten, and nothing that the load itself happens before.
+    fn justified_stores(&self, location: LocationId, start: EventId, load: Option<EventId>, justified: &Justified) -> impl Iterator<Item = Store> {
+        let (graph, first, load) = (&self.graph, &self.graph[start], load.unwrap_or(start));
+        let known = self.hb.knowledge(graph, first.thread(), first.index as usize).inherited;
+        let view = coherence::view(graph, location, |thread| if thread == first.thread() { first.index } else { self.hb.clocks.get(known, thread) });
+        let usable = graph.locations[location].stores.iter().copied().filter(move |&store| justified.events[store.number()] && store != load && !self.hb.holds(graph, load, store));
+        let own = usable.clone().rfind(|&store| graph[store].thread == first.thread).map_or(0, |store| graph[store].position);
+        let in_view = usable.clone().rfind(|&store| graph[store].position <= view.position).map_or(0, |store| graph[store].position);
+        usable.map(Store::Event).chain([Store::Initial]).filter(move |&store| graph.position(store) >= own.max(in_view))
     }
 
     /// The real store or spawn, not yet justified, that the probe's action stands for.

@@ -38,12 +38,15 @@ pub fn view(graph: &Graph, location: LocationId, known: impl Fn(ThreadId) -> u32
     view
 }
 
+/// The view of an access that has been made.
+pub fn view_of(graph: &Graph, hb: &HappensBefore, id: EventId) -> View {
+    let event = &graph[id];
+    view(graph, event.location(), |thread| if thread == event.thread() { event.index } else { hb.clocks.get(hb.clock(id), thread) })
+}
+
 /// A load reads no store older than its view, and a store goes after its view.
 pub fn coherence(graph: &Graph, hb: &HappensBefore, id: EventId) -> Result<(), Violation> {
-    let event = &graph[id];
-    let view = view(graph, event.location(), |thread| {
-        if thread == event.thread() { event.index } else { hb.clocks.get(hb.clock(id), thread) }
-    });
+    let (event, view) = (&graph[id], view_of(graph, hb, id));
     match (graph.observed_position(event), view.witness) {
         (Some(position), Some(earlier)) if position < view.position + u32::from(event.writes()) => {
             Err(Violation::Coherence { earlier, later: id })

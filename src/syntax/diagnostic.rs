@@ -4,6 +4,8 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::{Source, Span};
 
+const UNSUPPORTED: &str = "memorder does not support";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub message: String,
@@ -24,7 +26,10 @@ impl Diagnostic {
 
     /// Valid C++ that memorder does not take.
     pub fn unsupported(span: Span, what: impl std::fmt::Display) -> Self {
-        Self::new(span, format!("memorder does not support {what}"))
+        Self::new(span, format!("{UNSUPPORTED} {what}")) }
+
+    pub fn is_unsupported(&self) -> bool {
+        self.message.starts_with(UNSUPPORTED)
     }
 
     pub fn with_help(self, help: impl Into<Option<String>>) -> Self {

@@ -172,7 +172,9 @@ fn new(input: Tokens<'_>) -> Parsed<'_, ExprKind> {
 }
 
 fn construct(input: Tokens<'_>, ty: TypeExpr) -> Parsed<'_, ExprKind> {
-    if !input.at("(") && !input.at("{") {
+    if input.at("::") {
+        return input.unsupported("naming a member through `decltype`: give the type an alias first");
+    } else if !input.at("(") && !input.at("{") {
         return input.expected("a name");
     }
     initializer(input).map(|(rest, initializer)| (rest, ExprKind::Construct(ty, Box::new(initializer))))

@@ -37,11 +37,13 @@ impl<'a> Lowerer<'a> {
             }
             Item::UsingNamespace(path) => self.use_namespace(path)?,
             Item::Using(path) => self.use_name(path)?,
-            Item::StaticAssert(condition) => {
-                if self.constant(condition)?.0 == 0 {
-                    return Err(Diagnostic::new(condition.span, "this static assertion fails"));
-                }
-            }
+            Item::StaticAssert(condition) => match self.constant(condition) {
+                Ok((0, _)) => return Err(Diagnostic::new(condition.span, "this static assertion fails")),
+                Ok(_) => {}
+                // It cannot change what the program does, so a missing type trait need not stop it from running.
+                Err(error) if error.is_unsupported() => self.warn(error.with_help("this static assertion is not checked".to_owned())),
+                Err(error) => return Err(error),
+            },
         }
         Ok(())
     }

@@ -57,9 +57,10 @@ impl<'a> Lowerer<'a> {
         if let Some((values, style)) = values {
             self.construct(Place::at(address), &Type::Array(ty.clone().into(), listed), values, style, span)?;
         }
+        let is_all_listed = count == Input::Constant(listed);
         self.count_up(Input::Constant(listed), count, span, |this, index| {
             let element = this.builder.index(address, index, stride, None, span);
-            this.initialize_blank(Place::at(element), &ty, blank, span)
+            if is_all_listed { Ok(()) } else { this.initialize_blank(Place::at(element), &ty, blank, span) }
         })?;
         Ok(Operand::value(address, ty.pointer(), span))
     }

@@ -102,7 +102,7 @@ impl<'a> Lowerer<'a> {
             }
             Type::Array(..) => return self.fill_from_list(place, ty, values, span),
             Type::Atomic(value) if value.class().is_some() => {
-                let object = self.construct_temporary(value, values, style, span)?;
+                let object = if values.len() == 1 { values.remove(0) } else { self.construct_temporary(value, values, style, span)? };
                 self.atomic_operand(object, value)?
             }
             _ if values.len() > 1 => {
