@@ -111,7 +111,8 @@ impl Worker<'_> {
         (0..self.machine.debts().len()).any(|index| {
             let load = &self.machine.graph[self.machine.debts()[index]];
             let (location, value, reader) = (load.location(), load.read, load.thread());
-            self.machine.is_overtaken(self.machine.debts()[index]) || !self.may_be_stored(location, Some(value), |_, thread| thread != reader)
+            self.machine.is_overtaken(self.machine.debts()[index])
+                || !self.may_be_stored(location, Some(value), |_, thread| thread != reader)
         })
     }
 

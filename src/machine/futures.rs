@@ -15,12 +15,13 @@ const MOST_STORES: usize = 256;
 /// A program whose threads are too long to see through is not worth looking at again and again.
 const MOST_FAILURES: u32 = 16;
 
-/// Addresses with values, sorted. `None` if there is no telling.
-type Stores = Option<Arc<[(u64, u64)]>>;
+/// Addresses with values, sorted.
+type Stores = Arc<[(u64, u64)]>;
 
 #[derive(Default)]
 pub struct Futures {
-    known: FxHashMap<NodeId, Stores>,
+    /// `None` if there is no telling.
+    known: FxHashMap<NodeId, Option<Stores>>,
     states_left: usize,
     failures: u32,
 }
@@ -46,7 +47,7 @@ impl Futures {
         values: &mut Values<'_>,
     ) -> bool {
         let (address, node) = (machine.address(location), machine.threads[thread].node);
-        let holds = |stores: &Stores| {
+        let holds = |stores: &Option<Stores>| {
             stores.as_ref().is_none_or(|stores| {
                 stores.iter().any(|store| store.0 == address && value.is_none_or(|value| store.1 == value))
             })
@@ -58,7 +59,7 @@ impl Futures {
                 None => {
                     self.states_left = STATES_PER_LOOK;
                     let stores = self.look(machine, node, 0, values).map(|(stores, _)| stores);
- self.known.insert(node, stores.clone());
+                    self.known.insert(node, stores.clone());
                     self.failures += u32::from(stores.is_none());
                     holds(&stores)
                 }
@@ -66,7 +67,13 @@ impl Futures {
     }
 
     /// Also says whether a loop was cut short below, in which case the list is whole only for the look's first state.
-    fn look(&mut self, machine: &mut Machine, node: NodeId, depth: usize, values: &mut Values<'_>) -> Option<(Arc<[(u64, u64)]>, bool)> {
+    fn look(
+        &mut self,
+        machine: &mut Machine,
+        node: NodeId,
+        depth: usize,
+        values: &mut Values<'_>,
+    ) -> Option<(Stores, bool)> {
         if let Some(stores) = self.known.get(&node) {
             return Some((stores.clone()?, false));
         }
@@ -76,14 +83,18 @@ impl Futures {
             _ if step.may_store == Default::default() => Vec::new(),
             Action::Spawn | Action::Join | Action::Measure => return None,
             Action::Access(Atomic::Lock) => vec![step.request.expected],
-            Action::Access(_) if step.request.reads() => [values(step.request.address), vec![machine.initial_value(step.request.address)?]].concat(),
+            Action::Access(_) if step.request.reads() => {
+                [values(step.request.address), vec![machine.initial_value(step.request.address)?]].concat()
+            }
             _ => vec![0],
         };
         let first_event = machine.tree.detail(node).state.events - depth as u32;
         for value in read {
             let stored = step.request.stores(value);
             stores.extend(stored.map(|stored| (step.request.address, stored)));
-            for spurious in [false, true].into_iter().filter(|&spurious| !spurious || (stored.is_some() && step.request.is_weak() && !step.failed_spuriously)) {
+            for spurious in [false, true].into_iter().filter(|&spurious| {
+                !spurious || (stored.is_some() && step.request.is_weak() && !step.failed_spuriously)
+            }) {
                 let next = machine.tree.advance(node, Reply { value, spurious });
                 // A thread that is back in a state of this look can do nothing that the look will not see.
                 if machine.tree.step(next).repeats.is_some_and(|since| since >= first_event) {

@@ -122,7 +122,13 @@ impl Machine {
         false
     }
 
-    fn possible_replies(&self, node: NodeId, start: EventId, counterpart: Option<EventId>, justified: &Justified) -> Vec<Reply> {
+    fn possible_replies(
+        &self,
+        node: NodeId,
+        start: EventId,
+        counterpart: Option<EventId>,
+        justified: &Justified,
+    ) -> Vec<Reply> {
         let (request, reply) = (self.tree.step(node).request, |value| Reply { value, spurious: false });
         let location = self.shared.find_location(request.address).filter(|&location| self.shared.exists[location]);
         match (request.action, counterpart.map(|id| (id, self.graph[id].kind))) {
@@ -141,29 +147,43 @@ impl Machine {
                 vec![Reply { value: self.graph[load].read, spurious: spurious && request.is_weak() }]
             }
             _ => {
-                let Some(location) = location else { return self.initial_value(request.address).map(reply).into_iter().collect() };
-                let stored = self.justified_stores(location, start, counterpart, justified).map(|store| self.graph.value(location, store));
+                let Some(location) = location else {
+                    return self.initial_value(request.address).map(reply).into_iter().collect();
+                };
+                let stored = self
+                    .justified_stores(location, start, counterpart, justified)
+                    .map(|store| self.graph.value(location, store));
                 let may_proceed = |value: &u64| {
                     request.action != Action::Access(crate::program::code::Atomic::Lock) || *value == request.expected
                 };
-                stored.filter(may_proceed)
-                    .collect::<std::collections::BTreeSet<_>>()
-                    .into_iter()
-                    .map(reply)
-                    .collect()
+                stored.filter(may_proceed).collect::<std::collections::BTreeSet<_>>().into_iter().map(reply).collect()
             }
         }
     }
 
     /// What a load may read in a run that leaves the real one at `start`: nothing that the thread has already seen
     /// overwritten, and nothing that the load itself happens before.
-    fn justified_stores(&self, location: LocationId, start: EventId, load: Option<EventId>, justified: &Justified) -> impl Iterator<Item = Store> {
+    fn justified_stores(
+        &self,
+        location: LocationId,
+        start: EventId,
+        load: Option<EventId>,
+        justified: &Justified,
+    ) -> impl Iterator<Item = Store> {
         let (graph, first, load) = (&self.graph, &self.graph[start], load.unwrap_or(start));
         let known = self.hb.knowledge(graph, first.thread(), first.index as usize).inherited;
-        let view = coherence::view(graph, location, |thread| if thread == first.thread() { first.index } else { self.hb.clocks.get(known, thread) });
-        let usable = graph.locations[location].stores.iter().copied().filter(move |&store| justified.events[store.number()] && store != load && !self.hb.holds(graph, load, store));
-        let own = usable.clone().rfind(|&store| graph[store].thread == first.thread).map_or(0, |store| graph[store].position);
-        let in_view = usable.clone().rfind(|&store| graph[store].position <= view.position).map_or(0, |store| graph[store].position);
+        let view = coherence::view(graph, location, |thread| {
+            if thread == first.thread() { first.index } else { self.hb.clocks.get(known, thread) }
+        });
+        let usable = graph.locations[location].stores.iter().copied().filter(move |&store| {
+            justified.events[store.number()] && store != load && !self.hb.holds(graph, load, store)
+        });
+        let own =
+            usable.clone().rfind(|&store| graph[store].thread == first.thread).map_or(0, |store| graph[store].position);
+        let in_view = usable
+            .clone()
+            .rfind(|&store| graph[store].position <= view.position)
+            .map_or(0, |store| graph[store].position);
         usable.map(Store::Event).chain([Store::Initial]).filter(move |&store| graph.position(store) >= own.max(in_view))
     }
 

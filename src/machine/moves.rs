@@ -154,16 +154,18 @@ impl Machine {
     /// Whether the guessing thread has since read a store that is older than any payer could be.
     pub fn is_overtaken(&self, debt: EventId) -> bool {
         let (graph, load) = (&self.graph, &self.graph[debt]);
-        let mut later = graph.locations[load.location()].lane(load.thread()).iter().filter(|access| access.event > debt);
-        later.find_map(|access| graph[access.event].source).is_some_and(|source| graph.position(source) <= coherence::view_of(graph, &self.hb, debt).position)
+        let mut later =
+            graph.locations[load.location()].lane(load.thread()).iter().filter(|access| access.event > debt);
+        later
+            .find_map(|access| graph[access.event].source)
+            .is_some_and(|source| graph.position(source) <= coherence::view_of(graph, &self.hb, debt).position)
     }
 
     /// A debt that no thread can pay any more.
     pub fn unpayable_debt(&self) -> Option<EventId> {
-        self.debts
-            .iter()
-            .copied()
-            .find(|&load| self.is_overtaken(load) || !self.may_be_stored(self.graph[load].location(), self.graph[load].thread()))
+        self.debts.iter().copied().find(|&load| {
+            self.is_overtaken(load) || !self.may_be_stored(self.graph[load].location(), self.graph[load].thread())
+        })
     }
 
     pub fn can_guess(&self, thread: ThreadId) -> bool {

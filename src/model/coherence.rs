@@ -41,7 +41,9 @@ pub fn view(graph: &Graph, location: LocationId, known: impl Fn(ThreadId) -> u32
 /// The view of an access that has been made.
 pub fn view_of(graph: &Graph, hb: &HappensBefore, id: EventId) -> View {
     let event = &graph[id];
-    view(graph, event.location(), |thread| if thread == event.thread() { event.index } else { hb.clocks.get(hb.clock(id), thread) })
+    view(graph, event.location(), |thread| {
+        if thread == event.thread() { event.index } else { hb.clocks.get(hb.clock(id), thread) }
+    })
 }
 
 /// A load reads no store older than its view, and a store goes after its view.

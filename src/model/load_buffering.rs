@@ -52,7 +52,8 @@ pub fn buffered_load(graph: &Graph) -> Option<EventId> {
 pub fn visible_side_effect(graph: &Graph, hb: &HappensBefore) -> Result<(), Violation> {
     let races = |load: EventId| {
         graph[load].source_event().is_some_and(|store| {
-            !(graph[load].is_atomic() && graph[store].is_atomic()) && !hb.holds(graph, store, load)
+            let both_atomic = graph[load].is_atomic() && graph[store].is_atomic();
+            !both_atomic && !hb.holds(graph, store, load)
         })
     };
     let is_print = |id: EventId| graph[id].location() == super::graph::OUTPUT;

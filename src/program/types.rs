@@ -204,7 +204,8 @@ impl Types {
                     let class = &self.classes[*id];
                     let Some(field) = class.fields.iter().rfind(|field| field.offset <= offset) else { break };
                     // A library class with one member is that member, as far as the reader is concerned.
-                    if !field.name.is_empty() && !(class.in_library && class.fields.len() == 1) {
+                    let is_wrapper = class.in_library && class.fields.len() == 1;
+                    if !field.name.is_empty() && !is_wrapper {
                         path += &format!(
                             ".{}",
                             if class.in_library { field.name.trim_end_matches('_') } else { &field.name }

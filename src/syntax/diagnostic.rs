@@ -26,7 +26,8 @@ impl Diagnostic {
 
     /// Valid C++ that memorder does not take.
     pub fn unsupported(span: Span, what: impl std::fmt::Display) -> Self {
-        Self::new(span, format!("{UNSUPPORTED} {what}")) }
+        Self::new(span, format!("{UNSUPPORTED} {what}"))
+    }
 
     pub fn is_unsupported(&self) -> bool {
         self.message.starts_with(UNSUPPORTED)

@@ -63,8 +63,8 @@ pub fn lex(text: &str, origin: usize) -> Result<(Vec<Token>, Vec<Comment<'_>>), 
         } else if let Ok((after, text)) = comment(rest, starts_line) {
             comments.push(Comment { text: text.trim(), span: span(rest, after), own_line: starts_line });
             rest = after;
-        } else if rest.starts_with("/*") {
-            return Err(Diagnostic::new(span(rest, &rest[2..]), "this comment is never closed: expected `*/`"));
+        } else if let Some(after) = rest.strip_prefix("/*") {
+            return Err(Diagnostic::new(span(rest, after), "this comment is never closed: expected `*/`"));
         } else {
             let (after, (kind, text)) = token(rest, first);
             tokens.push(Token { kind, text, span: span(rest, after), starts_line });

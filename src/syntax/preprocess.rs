@@ -45,7 +45,9 @@ pub fn preprocess(
                 conditional.active = !conditional.settled && (name.is("else") || holds(name, arguments, macros)?);
                 conditional.settled |= conditional.active;
             }
-            "endif" => drop(open.pop().ok_or_else(unmatched)?),
+            "endif" => {
+                open.pop().ok_or_else(unmatched)?;
+            }
             _ if !active => {}
             "define" => macros.define(arguments, span)?,
             "undef" => arguments.iter().for_each(|name| macros.undefine(&name.text)),

@@ -45,14 +45,25 @@ fn walked(text: &str, rules: Rules) -> Summary {
 
 /// All that a person or a rule can see of the machine.
 fn state(machine: &mut Machine) -> String {
-    let views = |thread| machine.active_locations().iter().map(|&location| machine.oldest_readable(&machine.viewpoint(&machine.hb, ViewKind::Thread(thread)), location)).collect::<Vec<_>>();
-    let threads: Vec<_> = (0..machine.thread_count()).map(|thread| (machine.describe_request(thread), machine.activity(thread), views(thread))).collect();
+    let views = |thread| {
+        machine
+            .active_locations()
+            .iter()
+            .map(|&location| {
+                machine.oldest_readable(&machine.viewpoint(&machine.hb, ViewKind::Thread(thread)), location)
+            })
+            .collect::<Vec<_>>()
+    };
+    let threads: Vec<_> = (0..machine.thread_count())
+        .map(|thread| (machine.describe_request(thread), machine.activity(thread), views(thread)))
+        .collect();
     let (order, findings, moves) = (machine.total_order(), machine.findings(), offered(machine));
     format!("{:?}", (&machine.graph.events, machine.debts(), machine.outcome(), threads, order, findings, moves))
 }
 
 fn any_rules() -> impl Strategy<Value = Rules> {
-    (select(&Model::DISTINCT[..]), select(&LoadBuffering::ALL[..])).prop_map(|(model, load_buffering)| Rules { model, load_buffering })
+    (select(&Model::DISTINCT[..]), select(&LoadBuffering::ALL[..]))
+        .prop_map(|(model, load_buffering)| Rules { model, load_buffering })
 }
 
 proptest! {
@@ -136,9 +147,23 @@ fn the_search_and_the_stepper_agree_on_programs_that_block() {
         }
     }
     let statements = [
-        "x.store(1, O);", "y.store(1, O);", "x.store(0, O);", "x.fetch_add(1);", "data = 1;", "if (data) y = 2;", "while (!x.load(I)) {}", "while (y.load(I) == 1) {}",
-        "while (x.load(I) && !y.load(I)) {}", "while (x.exchange(1)) {}", "x.wait(0, I);", "x.notify_all();", "m.lock(); data++; m.unlock();", "m.lock();",
-        "{ int e = 0; while (!y.compare_exchange_weak(e, 2)) e = 0; }", "if (m.try_lock()) { y = 1; m.unlock(); }", "assert(x.load(I) != 1);",
+        "x.store(1, O);",
+        "y.store(1, O);",
+        "x.store(0, O);",
+        "x.fetch_add(1);",
+        "data = 1;",
+        "if (data) y = 2;",
+        "while (!x.load(I)) {}",
+        "while (y.load(I) == 1) {}",
+        "while (x.load(I) && !y.load(I)) {}",
+        "while (x.exchange(1)) {}",
+        "x.wait(0, I);",
+        "x.notify_all();",
+        "m.lock(); data++; m.unlock();",
+        "m.lock();",
+        "{ int e = 0; while (!y.compare_exchange_weak(e, 2)) e = 0; }",
+        "if (m.try_lock()) { y = 1; m.unlock(); }",
+        "assert(x.load(I) != 1);",
     ];
     let mut rng = fastrand::Rng::with_seed(7);
     for _ in 0..config(150).cases {
@@ -146,12 +171,21 @@ fn the_search_and_the_stepper_agree_on_programs_that_block() {
         for thread in 1..=rng.usize(2..=3) {
             let (out, into) = [("release", "acquire"), ("relaxed", "relaxed"), ("seq_cst", "seq_cst")][rng.usize(..3)];
             let body: Vec<_> = (0..rng.usize(1..=2)).filter_map(|_| rng.choice(statements)).collect();
-            text += &format!("// Thread {thread}\n{}\n", body.join("\n").replace('O', &format!("memory_order_{out}")).replace('I', &format!("memory_order_{into}")));
+            text += &format!(
+                "// Thread {thread}\n{}\n",
+                body.join("\n")
+                    .replace('O', &format!("memory_order_{out}"))
+                    .replace('I', &format!("memory_order_{into}"))
+            );
         }
         let (rules, mut walked) = (Rules { model: Model::Cpp26, load_buffering: LoadBuffering::Off }, Seen::default());
         everywhere(&mut Machine::new(compiled(&text), rules), &mut walked);
         let results = search(&text, rules);
         let outcomes = results.outcomes.keys().filter(|outcome| !outcome.aborted).map(Outcome::summary);
-        assert_eq!(Seen(results.findings.keys().map(|(kind, _)| kind.name().to_owned()).chain(outcomes).collect()), walked, "{text}");
+        assert_eq!(
+            Seen(results.findings.keys().map(|(kind, _)| kind.name().to_owned()).chain(outcomes).collect()),
+            walked,
+            "{text}"
+        );
     }
 }

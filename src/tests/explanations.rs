@@ -15,7 +15,10 @@ use crate::model::{LoadBuffering, Model, Rules, Violation};
 use crate::program::Order;
 
 fn is_or_is_fence_before(graph: &Graph, fence: EventId, access: EventId, order: std::cmp::Ordering) -> bool {
-    fence == access || (graph[fence].is_fence() && graph[fence].thread == graph[access].thread && graph[fence].index.cmp(&graph[access].index) == order)
+    fence == access
+        || (graph[fence].is_fence()
+            && graph[fence].thread == graph[access].thread
+            && graph[fence].index.cmp(&graph[access].index) == order)
 }
 
 fn exists(machine: &Machine, Link { from, to, relation }: Link) -> bool {
@@ -24,13 +27,24 @@ fn exists(machine: &Machine, Link { from, to, relation }: Link) -> bool {
     match relation {
         Relation::SequencedBefore => first.thread == second.thread && first.index < second.index,
         Relation::IsReadBy => second.source_event() == Some(from),
-        Relation::CoherenceOrderedBefore => first.shares_location(second) && graph.rank(first).zip(graph.rank(second)).is_some_and(|(first, second)| first < second),
+        Relation::CoherenceOrderedBefore => {
+            first.shares_location(second)
+                && graph.rank(first).zip(graph.rank(second)).is_some_and(|(first, second)| first < second)
+        }
         Relation::Starts => first.kind == Kind::Spawn(second.thread),
         Relation::IsJoinedBy => second.kind == Kind::Join(first.thread),
-        Relation::DependencyOrderedBefore(load) => happens_before && first.order.releases() && graph[load].order == Order::Consume && graph[load].thread == second.thread,
+        Relation::DependencyOrderedBefore(load) => {
+            happens_before
+                && first.order.releases()
+                && graph[load].order == Order::Consume
+                && graph[load].thread == second.thread
+        }
         Relation::SynchronizesWith(how) => {
-            let ends_fit = is_or_is_fence_before(graph, from, how.head, std::cmp::Ordering::Less) && is_or_is_fence_before(graph, to, how.load, std::cmp::Ordering::Greater);
-            let is_read = graph[how.load].source_event().is_some_and(|store| graph[store].shares_location(&graph[how.head]) && graph[store].position >= graph[how.head].position);
+            let ends_fit = is_or_is_fence_before(graph, from, how.head, std::cmp::Ordering::Less)
+                && is_or_is_fence_before(graph, to, how.load, std::cmp::Ordering::Greater);
+            let is_read = graph[how.load].source_event().is_some_and(|store| {
+                graph[store].shares_location(&graph[how.head]) && graph[store].position >= graph[how.head].position
+            });
             happens_before && first.order.releases() && second.order.acquires() && ends_fit && is_read
         }
     }
@@ -52,8 +66,12 @@ impl Visitor for Checker {
         let (first, last) = (links[0], links[links.len() - 1]);
         match objection {
             Objection::Misfit(reason) => panic!("an offered move does not fit: {reason}"),
-            Objection::Rule(Violation::Atomicity { update, .. }) => assert!(is_chain(links) && last.to == *update, "{text}"),
-            Objection::Rule(Violation::HiddenStore(load)) => assert!(is_chain(&links[..links.len() - 1]) && (last.from, last.to) == (first.from, *load), "{text}"),
+            Objection::Rule(Violation::Atomicity { update, .. }) => {
+                assert!(is_chain(links) && last.to == *update, "{text}")
+            }
+            Objection::Rule(Violation::HiddenStore(load)) => {
+                assert!(is_chain(&links[..links.len() - 1]) && (last.from, last.to) == (first.from, *load), "{text}")
+            }
             _ => assert!(is_chain(links) && last.to == first.from, "{text}"),
         }
         machine.undo();
@@ -64,16 +82,25 @@ impl Visitor for Checker {
         let (Some(last), true) = (machine.graph.ids().next_back(), machine.judge().is_ok()) else { return };
         let order = machine.total_order();
         let hb = machine.exact_hb();
-        for other in machine.graph.ids().skip(machine.graph.events.len() - machine.depth()).filter(|&other| other != last) {
+        for other in
+            machine.graph.ids().skip(machine.graph.events.len() - machine.depth()).filter(|&other| other != last)
+        {
             let story = explain::relate(machine, other, last);
             assert!(story.links.iter().all(|link| exists(machine, *link)), "{}", story.text());
             if hb.holds(&machine.graph, other, last) {
                 let length = story.links.iter().position(|link| link.to == last).map_or(0, |end| end + 1);
-                assert!(length > 0 && story.links[0].from == other && is_chain(&story.links[..length]), "{}", story.text());
+                assert!(
+                    length > 0 && story.links[0].from == other && is_chain(&story.links[..length]),
+                    "{}",
+                    story.text()
+                );
             }
         }
         for (index, &later) in order.iter().enumerate() {
-            assert!(order[..index].iter().all(|&earlier| !Walk::default().reaches(&machine.graph, &hb, later, earlier)), "S is out of order");
+            assert!(
+                order[..index].iter().all(|&earlier| !Walk::default().reaches(&machine.graph, &hb, later, earlier)),
+                "S is out of order"
+            );
         }
     }
 }

@@ -42,23 +42,30 @@ fn statement(orders: Vec<Order>) -> impl Strategy<Value = Statement> {
         1 => (0..2_u64, 1..4_u64).prop_map(|(expected, desired)| Operation::CompareExchange(expected, desired)),
         2 => Just(Operation::Fence),
     ];
-    (operation, 0..2_usize, select(orders), prop::option::weighted(0.12, 0..3_u64)).prop_map(|(operation, location, order, guard)| {
-        let order = match (operation, order) {
-            (Operation::Load, Release | AcqRel) => Acquire,
-            (Operation::Store(_) | Operation::StoreRead, Consume | Acquire | AcqRel) => Release,
-            (Operation::Xor(_) | Operation::CompareExchange(..), Plain) => Relaxed,
-            (Operation::Fence, Plain | Relaxed) => SeqCst,
-            _ => order,
-        };
-        Statement { operation, location, order, guard }
-    })
+    (operation, 0..2_usize, select(orders), prop::option::weighted(0.12, 0..3_u64)).prop_map(
+        |(operation, location, order, guard)| {
+            let order = match (operation, order) {
+                (Operation::Load, Release | AcqRel) => Acquire,
+                (Operation::Store(_) | Operation::StoreRead, Consume | Acquire | AcqRel) => Release,
+                (Operation::Xor(_) | Operation::CompareExchange(..), Plain) => Relaxed,
+                (Operation::Fence, Plain | Relaxed) => SeqCst,
+                _ => order,
+            };
+            Statement { operation, location, order, guard }
+        },
+    )
 }
 
 /// Each mix of orders makes other rules matter. Half of the programs start from load buffering's shape, in which every
 /// thread loads one location and stores the other, because chance alone seldom makes a cycle.
 pub fn sketches(most_statements: usize) -> impl Strategy<Value = Sketch> {
-    let mixes = vec![vec![Relaxed], vec![SeqCst, SeqCst, Relaxed, Release], vec![Relaxed, Relaxed, Consume, Acquire, Release, AcqRel, SeqCst, Plain]];
-    let threads = select(mixes).prop_flat_map(|orders| prop::collection::vec(prop::collection::vec(statement(orders), 1..=4), 2..=4));
+    let mixes = vec![
+        vec![Relaxed],
+        vec![SeqCst, SeqCst, Relaxed, Release],
+        vec![Relaxed, Relaxed, Consume, Acquire, Release, AcqRel, SeqCst, Plain],
+    ];
+    let threads = select(mixes)
+        .prop_flat_map(|orders| prop::collection::vec(prop::collection::vec(statement(orders), 1..=4), 2..=4));
     (threads, any::<bool>()).prop_map(move |(mut threads, is_ring)| {
         while threads.iter().map(Vec::len).sum::<usize>() > most_statements {
             threads.iter_mut().max_by_key(|thread| thread.len()).and_then(Vec::pop);
@@ -69,7 +76,12 @@ pub fn sketches(most_statements: usize) -> impl Strategy<Value = Sketch> {
                 thread[0] = Statement { operation: Operation::Load, order: Relaxed, ..thread[0] };
             }
             if matches!(thread[last].operation, Operation::Load | Operation::Fence) {
-                thread[last] = Statement { operation: Operation::Store(1), order: Relaxed, guard: (thread[last].location == 1).then_some(1), location: 0 };
+                thread[last] = Statement {
+                    operation: Operation::Store(1),
+                    order: Relaxed,
+                    guard: (thread[last].location == 1).then_some(1),
+                    location: 0,
+                };
             }
             (thread[0].location, thread[last].location) = (number % 2, 1 - number % 2);
         }
@@ -86,19 +98,35 @@ impl fmt::Debug for Sketch {
             writeln!(f, "P{number}(int* x, int* y) {{")?;
             for (index, Statement { operation, location, order, guard }) in thread.iter().enumerate() {
                 let (place, order_name) = (["x", "y"][*location], format!("memory_order_{}", order.name()));
-                let store = |value: String| if *order == Plain { format!("*{place} = {value};") } else { format!("atomic_store_explicit({place}, {value}, {order_name});") };
+                let store = |value: String| {
+                    if *order == Plain {
+                        format!("*{place} = {value};")
+                    } else {
+                        format!("atomic_store_explicit({place}, {value}, {order_name});")
+                    }
+                };
                 let code = match operation {
                     Operation::Load if *order == Plain => format!("r{index} = *{place}; last = r{index};"),
-                    Operation::Load => format!("r{index} = atomic_load_explicit({place}, {order_name}); last = r{index};"),
+                    Operation::Load => {
+                        format!("r{index} = atomic_load_explicit({place}, {order_name}); last = r{index};")
+                    }
                     Operation::Store(value) => store(value.to_string()),
                     Operation::StoreRead => store("last".into()),
-                    Operation::Xor(bits) => format!("r{index} = atomic_fetch_xor_explicit({place}, {bits}, {order_name}); last = r{index};"),
+                    Operation::Xor(bits) => {
+                        format!("r{index} = atomic_fetch_xor_explicit({place}, {bits}, {order_name}); last = r{index};")
+                    }
                     Operation::CompareExchange(expected, desired) => {
-                        format!("r{index} = {expected}; atomic_compare_exchange_strong_explicit({place}, &r{index}, {desired}, {order_name}, memory_order_relaxed);")
+                        format!(
+                            "r{index} = {expected}; atomic_compare_exchange_strong_explicit({place}, &r{index}, {desired}, {order_name}, memory_order_relaxed);"
+                        )
                     }
                     Operation::Fence => format!("atomic_thread_fence({order_name});"),
                 };
-                writeln!(f, "  {}{{ {code} }}", guard.map(|value| format!("if (last == {value}) ")).unwrap_or_default())?;
+                writeln!(
+                    f,
+                    "  {}{{ {code} }}",
+                    guard.map(|value| format!("if (last == {value}) ")).unwrap_or_default()
+                )?;
                 reported += &format!("{number}:r{index}; ");
             }
             writeln!(f, "  int last;\n}}")?;

@@ -28,7 +28,10 @@ fn canonical(machine: &Machine) -> Vec<[u64; 6]> {
 pub fn offered(machine: &mut Machine) -> Vec<Move> {
     let mut moves = Vec::new();
     for thread in 0..machine.thread_count() {
-        if machine.can_step(thread) && machine.activity(thread) != Activity::Locked && machine.idle_iteration(thread).is_none() {
+        if machine.can_step(thread)
+            && machine.activity(thread) != Activity::Locked
+            && machine.idle_iteration(thread).is_none()
+        {
             machine.choices(thread, Scope { forbidden: true, ..Scope::LEGAL }, &mut moves);
             if machine.rules.guessing() != LoadBuffering::Off && machine.can_guess(thread) {
                 VALUES.into_iter().for_each(|value| machine.guesses(thread, value, &mut moves));

@@ -1,1 +1,286 @@
+//! Sends keys to the real application and looks at its screen.
 
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use insta::assert_snapshot;
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+
+use super::app::{App, Environment};
+use super::event::Event;
+use super::keys::{Keymap, SECTIONS};
+use crate::config::Config;
+use crate::session::catalog;
+use crate::session::files::Document;
+
+struct Driver {
+    app: App,
+    inbox: Receiver<Event>,
+    size: (u16, u16),
+}
+
+impl Driver {
+    fn new(document: Option<Document>, size: (u16, u16)) -> Self {
+        let (events, inbox) = mpsc::channel();
+        Self {
+            app: App::new(Environment::new(Config::defaults().unwrap(), events, None).unwrap(), document).unwrap(),
+            inbox,
+            size,
+        }
+    }
+
+    fn of(name: &str, size: (u16, u16)) -> Self {
+        let entry = catalog::find(name).unwrap();
+        Self::new(Document::from_text(&entry.file, entry.text, false).ok(), size)
+    }
+
+    fn press(&mut self, code: KeyCode) {
+        self.app.handle(Event::Terminal(Input::Key(KeyEvent::new(code, KeyModifiers::NONE))));
+    }
+
+    /// `\n` is Enter, `\t` is Tab and `~` is Escape.
+    fn keys(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            self.screen();
+            self.press(match key {
+                '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '~' => KeyCode::Esc,
+                _ => KeyCode::Char(key),
+            });
+        }
+        self
+    }
+
+    fn draw(&mut self) -> String {
+        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        let frame = terminal.draw(|frame| self.app.draw(frame)).unwrap();
+        let rows = frame.buffer.content.chunks(usize::from(self.size.0).max(1));
+        rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n").collect()
+    }
+
+    /// Once the background work is done.
+    fn screen(&mut self) -> String {
+        self.app.after_frame();
+        while self.app.stepper().is_some_and(|stepper| {
+            stepper.outcomes.is_searching() || stepper.why.as_ref().is_some_and(|why| why.awaited.is_some())
+        }) {
+            self.app.handle(self.inbox.recv_timeout(Duration::from_secs(120)).unwrap());
+            self.app.after_frame();
+        }
+        self.draw()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        assert!(screen.contains(text), "`{text}` is not on the screen:\n{screen}");
+        self
+    }
+
+    fn click(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        let (row, line) = (0..).zip(screen.lines()).find(|(_, line)| line.contains(text)).unwrap();
+        let column = line[..line.find(text).unwrap()].chars().count() as u16;
+        self.app.handle(Event::Terminal(Input::Mouse(MouseEvent {
+            kind: MouseEventKind::Down(MouseButton::Left),
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        })));
+        self
+    }
+}
+
+const SMALL: (u16, u16) = (80, 24);
+const LARGE: (u16, u16) = (160, 48);
+
+#[test]
+fn a_release_sequence_is_drawn_and_its_reader_gains_the_data() {
+    assert_snapshot!(
+        Driver::of("sequence-of-updates", SMALL).keys("\n\n\n").shows("[a2:1 ═ b1:2*]").shows("→a1:42").screen()
+    );
+}
+
+#[test]
+fn a_large_screen_shows_every_pane() {
+    assert_snapshot!(Driver::of("sequence-of-updates", LARGE).keys("\n\n\n").screen());
+}
+
+#[test]
+fn a_choice_that_breaks_the_total_order_is_dimmed_and_explained() {
+    let mut driver = Driver::of("store-buffering-seq-cst", SMALL);
+    assert_snapshot!("dimmed", driver.keys("\n\n\nj").shows("✗ no seq_cst order S").screen());
+    assert_snapshot!("explained", driver.keys("w").screen());
+    assert_snapshot!("lit", driver.keys("g").screen());
+    driver.keys("~~~2").shows("Forbidden by the single total order S").shows("step 3");
+}
+
+#[test]
+fn the_order_s_may_run_against_happens_before() {
+    let screen = Driver::of("order-against-time", SMALL).keys("\n\n\n\n2Sz").screen();
+    let order: Vec<_> = screen
+        .lines()
+        .filter_map(|line| line.split([' ', '*', '↓', '▶', '┃']).find(|word| word.len() == 1 && "ACDE".contains(word)))
+        .collect();
+    assert_eq!(order, ["C", "D", "E", "A"], "{screen}");
+}
+
+#[test]
+fn a_race_is_named_with_its_missing_link_and_a_confirmed_repair() {
+    let mut driver = Driver::of("sequence-own-store", SMALL);
+    assert_snapshot!(
+        driver.keys("\n\n\n\n\n").shows("DATA RACE").keys("wz").shows("line 7 from relaxed to release").screen()
+    );
+}
+
+#[test]
+fn switching_the_model_says_where_the_walk_stops() {
+    Driver::of("sequence-own-store", SMALL)
+        .keys("\n\n\n\n2:model c++17\n")
+        .shows("keeps 4 of its 5 steps")
+        .shows("Forbidden by write-read");
+}
+
+#[test]
+fn a_guess_is_a_debt_until_it_is_paid() {
+    let mut driver = Driver::of("early-store", SMALL);
+    assert_snapshot!(driver.shows("can be paid").keys("2").shows("Debt: a1 needs a store x = 1").screen());
+    driver.keys("\n\n2").shows("Dead end").keys("u1").shows("r1=1 r2=1");
+    Driver::of("out-of-thin-air", SMALL).keys("L:step T1 guesses 42\nr").shows("OUT OF THIN AIR");
+}
+
+#[test]
+fn the_outcomes_pane_shows_what_a_choice_rules_out_and_walks_to_an_outcome() {
+    let mut driver = Driver::of("store-buffering", SMALL);
+    assert_snapshot!(driver.keys("\no").screen());
+    driver.keys("jjj\n").shows("The execution is over: x=1 y=1 r1=1 r2=1");
+}
+
+#[test]
+fn changing_an_order_shows_what_appeared_and_what_went() {
+    Driver::of("message-passing", SMALL)
+        .keys("\nco")
+        .shows("seq_cst")
+        .keys("~c")
+        .shows("NEW data race")
+        .keys("c")
+        .shows("GONE data race");
+}
+
+#[test]
+fn history_keeps_the_branch_that_was_undone() {
+    let mut driver = Driver::of("message-passing", SMALL);
+    assert_snapshot!(driver.keys("\n\n\n\nuu2t").screen());
+    driver.keys("k\n").shows("step 4");
+}
+
+#[test]
+fn a_run_pauses_at_breakpoints() {
+    Driver::of("relay", SMALL)
+        .keys(":break passed_on\nr")
+        .shows("at the breakpoint on passed_on")
+        .keys(":break passed_on\n:break 16\nr")
+        .shows("on line 16");
+}
+
+#[test]
+fn a_lesson_hides_its_answer_and_takes_the_presenter_back() {
+    let mut driver = Driver::of("lesson-1", SMALL);
+    assert_snapshot!(driver.keys("       ").shows("Can the second load read 0?").screen());
+    assert!(!driver.screen().contains('✗'));
+    driver
+        .keys(" ")
+        .shows("No.")
+        .shows('✗'.encode_utf8(&mut [0; 4]))
+        .keys("uu")
+        .shows("left the script")
+        .keys(" ")
+        .shows("Can the second load read 0?");
+}
+
+#[test]
+fn the_mouse_picks_threads_and_choices() {
+    Driver::of("message-passing", SMALL)
+        .click("T2 reader")
+        .shows("T2: ready.load(acquire)")
+        .click("the initial value")
+        .shows("step 1")
+        .click("undo")
+        .shows("step 0");
+}
+
+#[test]
+fn the_picker_searches_previews_and_takes_a_paste() {
+    let mut driver = Driver::new(None, SMALL);
+    assert_snapshot!(driver.keys("peterson").screen());
+    driver.app.handle(Event::Terminal(Input::Paste("void f() { x = ; }\r".into())));
+    driver.shows("expected an expression");
+    driver.app.handle(Event::Terminal(Input::Paste("// Thread 1\r値.store(1);\r".into())));
+    driver.shows("pasted.cpp").shows(".store(1, seq_cst)");
+}
+
+#[test]
+fn help_lists_every_action_and_ascii_mode_draws_only_ascii() {
+    let mut driver = Driver::of("fences", LARGE);
+    assert!(driver.keys(":ascii\n\n\n\n\n").screen().is_ascii() && !driver.screen().contains("??"));
+    let (help, keys) = (driver.keys("?").screen(), Keymap::new(&Config::defaults().unwrap().bindings).unwrap());
+    for (action, _, text) in SECTIONS.iter().flat_map(|(_, rows)| rows.iter()) {
+        assert!(help.contains(text) && keys.labels(*action).next().is_some(), "{text}");
+    }
+}
+
+#[test]
+fn escape_sequences_never_reach_the_screen() {
+    let trace = "memorder trace 1\nname \x1b[2J\n| int main() { puts(\"\\e[31m\"); } // \x1b]0;x\x07\nstep main\nnote \x1b[5m\u{9b}\nend\n";
+    let screen =
+        Driver::new(Document::from_text("t", trace, false).ok(), LARGE).keys(" ").shows("\\u{1b}[31m").screen();
+    assert!(screen.chars().all(|c| c == '\n' || !c.is_control()));
+}
+
+#[test]
+fn random_keys_at_random_sizes_never_panic() {
+    use KeyCode::*;
+    // No key here writes a file or leaves the stepper.
+    let keys: Vec<KeyCode> = "hjklnrxuURwmvSgoptzcMLb ?1239"
+        .chars()
+        .map(Char)
+        .chain([Enter, Enter, Enter, Tab, BackTab, Esc, Home, End, PageUp, PageDown, Backspace])
+        .collect();
+    let names: Vec<&str> =
+        catalog::entries().iter().map(|entry| entry.name.as_str()).filter(|name| *name != "long-counter").collect();
+    let mut rng = fastrand::Rng::with_seed(11);
+    for round in 0..crate::tests::config(60).cases as usize {
+        let mut driver = Driver::of(names[round % names.len()], SMALL);
+        for _ in 0..80 {
+            driver.size = [(rng.u16(1..8), rng.u16(1..8)), (rng.u16(1..200), rng.u16(1..60)), SMALL][rng.usize(..3)];
+            let kind = [MouseEventKind::Down(MouseButton::Left), MouseEventKind::ScrollUp, MouseEventKind::ScrollDown]
+                [rng.usize(..3)];
+            match rng.usize(..8) {
+                0 => {
+                    _ = driver.app.handle(Event::Terminal(Input::Mouse(MouseEvent {
+                        kind,
+                        column: rng.u16(..80),
+                        row: rng.u16(..22),
+                        modifiers: KeyModifiers::NONE,
+                    })))
+                }
+                _ if driver
+                    .app
+                    .stepper()
+                    .is_some_and(|stepper| matches!(stepper.mode, super::stepper::Mode::Prompt(_))) =>
+                {
+                    driver.press(Esc)
+                }
+                _ => driver.press(keys[rng.usize(..keys.len())]),
+            }
+            while let Ok(event) = driver.inbox.try_recv() {
+                driver.app.handle(event);
+            }
+            assert_eq!(driver.draw().lines().count(), usize::from(driver.size.1));
+            driver.app.after_frame();
+        }
+    }
+}

@@ -60,7 +60,7 @@ pub struct Tree {
     program: Arc<Program>,
     taints: Taints,
     steps: Vec<Step>,
-    details: Vec<Box<Detail>>,
+    details: Vec<Detail>,
     edges: FxHashMap<(NodeId, Reply), NodeId>,
     free: Vec<NodeId>,
     prune_at: usize,
@@ -141,11 +141,11 @@ impl Tree {
         let detail =
             Detail { span, published, dependencies, message, child: child.map(|child| self.grow(child, None)), state };
         if let Some(node) = self.free.pop() {
-            (self.steps[node.0 as usize], *self.details[node.0 as usize]) = (step, detail);
+            (self.steps[node.0 as usize], self.details[node.0 as usize]) = (step, detail);
             return node;
         }
         self.steps.push(step);
-        self.details.push(Box::new(detail));
+        self.details.push(detail);
         NodeId(self.steps.len() as u32 - 1)
     }
 

@@ -55,7 +55,7 @@ impl Lowerer<'_> {
     fn cell(&mut self, object: &Operand) -> Lowered<Cell> {
         Ok(match &object.ty {
             Type::AtomicRef(value) => {
-                Cell { address: self.to_value(object.clone(), &object.ty, Style::Copy)?, ty: Type::clone(value) }
+                Cell { address: self.converted_value(object.clone(), &object.ty, Style::Copy)?, ty: Type::clone(value) }
             }
             ty => Cell { address: self.address_of(object)?, ty: ty.without_atomic().clone() },
         })
@@ -64,7 +64,7 @@ impl Lowerer<'_> {
     /// A value as an atomic holds it. A struct is packed into one cell.
     pub fn atomic_operand(&mut self, value: Operand, ty: &Type) -> Lowered<Input> {
         if ty.is_value() {
-            return self.to_value(value, ty, Style::Copy);
+            return self.converted_value(value, ty, Style::Copy);
         }
         let span = value.span;
         let object = self.bind(value, ty).and_then(|object| self.place_of(&object))?;
@@ -143,14 +143,14 @@ impl Lowerer<'_> {
         let (scalar, operand) = match cell.ty {
             Type::Pointer(_) if matches!(fetch, Fetch::Add | Fetch::Sub) => {
                 let (count, step) = (
-                    self.to_value(value, &Type::LONG, Style::Copy)?,
+                    self.converted_value(value, &Type::LONG, Style::Copy)?,
                     self.stride(&cell.ty, span)? * crate::program::address::CELL_WIDTH,
                 );
                 (Scalar::U64, self.builder.binary(BinaryOp::Mul, Scalar::U64, count, Input::Constant(step), span))
             }
-            Type::Pointer(_) if !is_bitwise => (Scalar::U64, self.to_value(value, &cell.ty, Style::Copy)?),
+            Type::Pointer(_) if !is_bitwise => (Scalar::U64, self.converted_value(value, &cell.ty, Style::Copy)?),
             Type::Scalar(scalar) if scalar != Scalar::Bool && !(scalar.is_float() && is_bitwise) => {
-                (scalar, self.to_value(value, &cell.ty, Style::Copy)?)
+                (scalar, self.converted_value(value, &cell.ty, Style::Copy)?)
             }
             _ => {
                 return Err(Diagnostic::new(
@@ -168,7 +168,8 @@ impl Lowerer<'_> {
     /// The order at `index`, checked against what the operation can take.
     pub fn order(&mut self, orders: &Orders, index: usize, role: OrderRole) -> Lowered<Input> {
         let given = orders.given.get(index);
-        let input = given.map_or(Ok(SEQ_CST), |given| self.to_value(given.clone(), &Type::ORDER, Style::Copy))?;
+        let input =
+            given.map_or(Ok(SEQ_CST), |given| self.converted_value(given.clone(), &Type::ORDER, Style::Copy))?;
         let Some(value) = input.constant() else { return Ok(input) };
         let argument =
             given.map_or(Span { end: orders.call.last_byte().start, ..orders.call.last_byte() }, |given| given.span);

@@ -203,7 +203,7 @@ impl<'a> Lowerer<'a> {
     fn pass_all(&mut self, arguments: Vec<Operand>, parameters: &[Type]) -> Lowered<Vec<Input>> {
         let pass = |(argument, ty): (Operand, &Type)| {
             if ty.is_value() {
-                return self.to_value(argument, ty, Style::Copy);
+                return self.converted_value(argument, ty, Style::Copy);
             }
             let object = if matches!(ty, Type::Reference(..)) {
                 self.bind(argument, ty)?

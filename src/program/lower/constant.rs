@@ -33,7 +33,7 @@ impl<'a> Lowerer<'a> {
         let lower = |this: &mut Self| {
             let operand = this.expr(value)?;
             let (input, ty) = match ty {
-                Some(ty) => (this.to_value(operand, ty, Style::Direct)?, ty.clone()),
+                Some(ty) => (this.converted_value(operand, ty, Style::Direct)?, ty.clone()),
                 None => this.scalar(operand)?,
             };
             this.builder.emit(Op::Return, &[input], value.span);

@@ -59,14 +59,14 @@ impl Lowerer<'_> {
     }
 
     pub fn truth(&mut self, operand: Operand) -> Lowered<Input> {
-        self.to_value(operand, &Type::BOOL, Style::Direct)
+        self.converted_value(operand, &Type::BOOL, Style::Direct)
     }
 
-    pub fn to_value(&mut self, operand: Operand, to: &Type, style: Style) -> Lowered<Input> {
+    pub fn converted_value(&mut self, operand: Operand, to: &Type, style: Style) -> Lowered<Input> {
         let span = operand.span;
         let operand = match (&operand.form, &operand.ty, to) {
             (Form::List(elements), ..) if elements.len() <= 1 => {
-                return elements.first().map_or(Ok(Input::ZERO), |only| self.to_value(only.clone(), to, style));
+                return elements.first().map_or(Ok(Input::ZERO), |only| self.converted_value(only.clone(), to, style));
             }
             (_, _, Type::AtomicRef(value)) if operand.ty != *to && operand.ty == **value => {
                 return self.address_of(&operand);
@@ -125,7 +125,7 @@ impl Lowerer<'_> {
         if operand.place().is_some() && (is_array || self.is_a(&operand.ty, target)) {
             return Ok(operand);
         } else if let Type::Function(_) = target {
-            let pointer = self.to_value(operand, &target.clone().pointer(), Style::Copy)?;
+            let pointer = self.converted_value(operand, &target.clone().pointer(), Style::Copy)?;
             return Ok(Operand::object(Place::at(pointer), target.clone(), span));
         } else if let Some((function, _)) = self.conversion_operator(&operand, to, false)? {
             return self.call_instance(function, Some(operand), Vec::new(), span);
@@ -163,7 +163,7 @@ impl Lowerer<'_> {
                 || matches!(operand.form, Form::Routines(..) | Form::List(_))
                 || matches!(to, Type::AtomicRef(_)) =>
             {
-                Ok(Operand::value(self.to_value(operand, to, Style::Direct)?, to.clone(), span))
+                Ok(Operand::value(self.converted_value(operand, to, Style::Direct)?, to.clone(), span))
             }
             _ => {
                 let (input, from) = self.scalar(operand)?;

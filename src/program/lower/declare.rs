@@ -41,7 +41,9 @@ impl<'a> Lowerer<'a> {
                 Ok((0, _)) => return Err(Diagnostic::new(condition.span, "this static assertion fails")),
                 Ok(_) => {}
                 // It cannot change what the program does, so a missing type trait need not stop it from running.
-                Err(error) if error.is_unsupported() => self.warn(error.with_help("this static assertion is not checked".to_owned())),
+                Err(error) if error.is_unsupported() => {
+                    self.warn(error.with_help("this static assertion is not checked".to_owned()))
+                }
                 Err(error) => return Err(error),
             },
         }

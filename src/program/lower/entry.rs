@@ -183,7 +183,7 @@ impl<'a> Lowerer<'a> {
         for (argument, ty) in arguments.into_iter().zip(&signature.parameters) {
             moved.push(!ty.is_value());
             inputs.push(if ty.is_value() {
-                self.to_value(argument, ty, super::init::Style::Copy)?
+                self.converted_value(argument, ty, super::init::Style::Copy)?
             } else {
                 let object = self.materialize(argument, ty).and_then(|object| self.place_of(&object))?;
                 self.release_cleanup(object);

@@ -304,7 +304,7 @@ impl<'a> Lowerer<'a> {
         let bound = if let Type::Array(_, count @ 1..) = array.ty { Some(count + u64::from(past_end)) } else { None };
         let category = if bound.is_some() && !array.is_lvalue() { Category::Expiring } else { Category::Lvalue };
         let first = self.dereference(array)?;
-        let index = self.expr(index).and_then(|index| self.to_value(index, &Type::LONG, Style::Copy))?;
+        let index = self.expr(index).and_then(|index| self.converted_value(index, &Type::LONG, Style::Copy))?;
         let (start, stride) = (self.address_of(&first)?, self.size_of(&first.ty, span)?.cells);
         let element = Place::at(self.builder.index(start, index, stride, bound, span));
         Ok(Operand { form: Form::Place(element), span, ..first }.with_category(category))

@@ -37,7 +37,9 @@ impl<'a> Lowerer<'a> {
     ) -> Lowered<Operand> {
         let ty = self.resolve(written)?;
         let count = count
-            .map(|count| self.expr(count).and_then(|count| self.to_value(count, &Type::SIZE, super::init::Style::Copy)))
+            .map(|count| {
+                self.expr(count).and_then(|count| self.converted_value(count, &Type::SIZE, super::init::Style::Copy))
+            })
             .transpose()?;
         let address = match place {
             Some(place) => self.expr(place).and_then(|place| self.scalar(place))?.0,

@@ -70,7 +70,7 @@ impl<'a> Lowerer<'a> {
         if *ty == Type::Void {
             return Ok(Operand::void(span));
         } else if ty.is_value() && values.len() <= 1 {
-            let value = values.pop().map_or(Ok(Input::ZERO), |value| self.to_value(value, ty, style))?;
+            let value = values.pop().map_or(Ok(Input::ZERO), |value| self.converted_value(value, ty, style))?;
             return Ok(Operand::value(value, ty.clone(), span));
         }
         let temporary = self.temporary(ty, span)?;
@@ -102,7 +102,11 @@ impl<'a> Lowerer<'a> {
             }
             Type::Array(..) => return self.fill_from_list(place, ty, values, span),
             Type::Atomic(value) if value.class().is_some() => {
-                let object = if values.len() == 1 { values.remove(0) } else { self.construct_temporary(value, values, style, span)? };
+                let object = if values.len() == 1 {
+                    values.remove(0)
+                } else {
+                    self.construct_temporary(value, values, style, span)?
+                };
                 self.atomic_operand(object, value)?
             }
             _ if values.len() > 1 => {
@@ -115,7 +119,7 @@ impl<'a> Lowerer<'a> {
             Type::Atomic(_) if values[0].ty == *ty => {
                 return Err(Diagnostic::new(span, "an atomic cannot be copied: use `.load()`"));
             }
-            _ => self.to_value(values.remove(0), ty.without_atomic(), style)?,
+            _ => self.converted_value(values.remove(0), ty.without_atomic(), style)?,
         };
         self.builder.store(place, value, false, span);
         Ok(())

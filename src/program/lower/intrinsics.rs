@@ -104,7 +104,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn size_argument(&mut self, value: &Operand) -> Lowered<Input> {
-        self.to_value(value.clone(), &Type::SIZE, Style::Copy)
+        self.converted_value(value.clone(), &Type::SIZE, Style::Copy)
     }
 
     fn assertion(&mut self, condition: Operand, span: Span) -> Lowered<()> {

@@ -144,7 +144,7 @@ impl<'a> Lowerer<'a> {
             Type::Void if operand.ty == Type::Void => Ok(Input::ZERO),
             Type::Void => Err(Diagnostic::new(value.span, "this function returns `void`, not a value")),
             Type::Reference(..) => self.bind(operand, &ty).and_then(|object| self.address_of(&object)),
-            _ if ty.is_value() => self.to_value(operand, &ty, Style::Copy),
+            _ if ty.is_value() => self.converted_value(operand, &ty, Style::Copy),
             _ if operand.place().is_some_and(|place| place.base == result.base && place.offset == 0) => Ok(Input::ZERO),
             _ => {
                 if let ExprKind::Name(path) = &value.kind

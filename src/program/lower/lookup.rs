@@ -161,7 +161,7 @@ impl<'a> Lowerer<'a> {
         }
         let is_listed = MISSING_FROM_LIBRARY.contains(&name);
         let is_pthread_type = name.starts_with("pthread_") && name.ends_with("_t");
-let help = suggestion(name, candidates).filter(|_| !is_listed && !is_pthread_type);
+        let help = suggestion(name, candidates).filter(|_| !is_listed && !is_pthread_type);
         let in_library = matches!(container, Container::Scope(LIBRARY))
             || path.qualifiers.first().is_some_and(|first| &*first.name == "std");
         match help {

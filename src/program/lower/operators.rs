@@ -279,7 +279,7 @@ impl<'a> Lowerer<'a> {
             let old = self.read(target.clone())?;
             value = self.apply_binary(op, old, value, span)?;
         }
-        let value = self.to_value(value, &target.ty, Style::Copy)?;
+        let value = self.converted_value(value, &target.ty, Style::Copy)?;
         Ok(self.stored(place, value, target, span))
     }
 
@@ -323,7 +323,7 @@ impl<'a> Lowerer<'a> {
         let (place, old) = (self.assignable(&target)?, self.read(target.clone())?);
         let new = self
             .apply_binary(op, old.clone(), one, span)
-            .and_then(|new| self.to_value(new, &target.ty, Style::Copy))?;
+            .and_then(|new| self.converted_value(new, &target.ty, Style::Copy))?;
         let result = self.stored(place, new, target, span);
         Ok(if postfix { old } else { result })
     }
@@ -351,7 +351,7 @@ impl<'a> Lowerer<'a> {
                 _ if selects_object => this.address_of(&arm)?,
                 Type::Class(_) => this.initialize(destination, &ty, arm, Style::Copy).map(|()| destination.base)?,
                 Type::Void => Input::ZERO,
-                _ => this.to_value(arm, &ty, Style::Copy)?,
+                _ => this.converted_value(arm, &ty, Style::Copy)?,
             };
             this.builder.set(result, value, span);
             this.unwind(kept, span).map(|()| value)

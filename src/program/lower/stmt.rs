@@ -102,7 +102,7 @@ impl<'a> Lowerer<'a> {
     }
 
     pub fn test(&mut self, test: &'a Test, ty: &Type) -> Lowered<Input> {
-        let convert = |this: &mut Self, operand| this.to_value(operand, ty, Style::Direct);
+        let convert = |this: &mut Self, operand| this.converted_value(operand, ty, Style::Direct);
         match test {
             Test::Value(value) => {
                 self.full_expression(value.span, |this| this.expr(value).and_then(|operand| convert(this, operand)))

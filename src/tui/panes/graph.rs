@@ -72,8 +72,8 @@ fn arrows(stepper: &Stepper, id: EventId) -> Vec<Arrow> {
         .collect();
     arrows.retain(|arrow| graph[arrow.from].thread != event.thread);
     arrows.reverse();
-    let mut seen = Vec::new();
-    arrows.retain(|arrow| !seen.contains(&arrow.from) && seen.push(arrow.from) == ());
+    let mut seen = rustc_hash::FxHashSet::default();
+    arrows.retain(|arrow| seen.insert(arrow.from));
     // The longer one first, so that both ends show.
     arrows.sort_by_key(|arrow| std::cmp::Reverse(graph[arrow.from].thread.abs_diff(event.thread)));
     arrows
@@ -128,7 +128,7 @@ pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area:
         let races = scene.findings.iter().any(|finding| {
             finding.race.is_some_and(|race| race.second == id || race.first == crate::model::race::Rival::Event(id))
         });
-        let owner = if column(event.thread()) == 1 + event.thread().wrapping_sub(leftmost).wrapping_mul(pitch) {
+        let owner = if (leftmost..leftmost + shown).contains(&event.thread()) {
             String::new()
         } else {
             machine.thread_name(event.thread()) + " "

@@ -146,7 +146,8 @@ impl Stepper {
             _ if self.why.take().is_some() => {}
             Pane::Outcomes => match self.outcomes.rows.get_index(row).map(|key| self.outcomes.witness(key)) {
                 Some(Some((_, moves))) => {
-                    self.walk_to(&moves.to_vec());
+                    let moves = moves.to_vec();
+                    self.walk_to(&moves);
                     self.cursors.set(Pane::Outcomes, Some(row));
                 }
                 _ => self.say(Role::Warning, "No execution leads there."),
