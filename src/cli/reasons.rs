@@ -1,5 +1,6 @@
 //! `memorder why` and `memorder compare`
 
+use std::collections::hash_map::{Entry, HashMap};
 use std::path::Path;
 
 use serde_json::json;
@@ -71,9 +72,18 @@ pub fn compare(path: &Path, effort: &Effort, settings: Settings, output: &mut Ou
     {
         output.styled(CAUTION, &format!("The search under {column} is INCOMPLETE: {reason}."))?;
     }
+    let mut first_told = HashMap::new();
     for row in shown.iter().filter(|row| !row.reasons.is_empty()) {
         output.styled(HEADING, &format!("\n{}", row.label))?;
-        row.reasons.iter().try_for_each(|reason| output.line(&textwrap::indent(&reason.text(), "  ")))?;
+        for reason in &row.reasons {
+            match first_told.entry(reason.text()) {
+                Entry::Occupied(told) => output.line(&format!("  {}, as for {}.", reason.title, told.get()))?,
+                Entry::Vacant(untold) => {
+                    output.line(&textwrap::indent(untold.key(), "  "))?;
+                    untold.insert(&row.label);
+                }
+            }
+        }
     }
     Ok(results.iter().map(exit_of).max().unwrap_or(Exit::Clean))
 }

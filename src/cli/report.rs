@@ -72,6 +72,9 @@ pub fn text(checked: &Checked, output: &mut Output) -> io::Result<()> {
             output.styled(BAD, &format!("{totals}, {} so far. INCOMPLETE: {reason}.", count(findings, "finding")))
         }
     }?;
+    if results.incomplete.is_some() && results.guessable.needed {
+        output.line("Load buffering makes this search much longer. `--load-buffering off` leaves it out.")?;
+    }
     if results.findings.keys().any(|(kind, _)| *kind == FindingKind::DataRace) {
         output.line(&format!(
             "A data race is undefined behaviour, so the outcomes promise nothing. See `memorder why {} data-race`.",

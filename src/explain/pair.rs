@@ -6,6 +6,7 @@ use super::violation::constraints;
 use crate::machine::Machine;
 use crate::model::graph::EventId;
 use crate::model::total_order::Walk;
+use crate::program::Order;
 
 pub fn relate(machine: &Machine, first: EventId, second: EventId) -> Explanation {
     let (graph, name, hb) = (&machine.graph, |id| machine.event_name(id), machine.exact_hb());
@@ -31,7 +32,7 @@ pub fn relate(machine: &Machine, first: EventId, second: EventId) -> Explanation
     } else {
         story.say(0, "No chain of sequenced-before and synchronizes-with leads from one to the other.");
     }
-    if graph.is_ordered(&graph[first]) && graph.is_ordered(&graph[second]) {
+    if [first, second].iter().all(|&id| graph[id].order == Order::SeqCst) {
         let mut walk = Walk::default();
         match both_ways.into_iter().find(|&(from, to)| walk.reaches(graph, &hb, from, to)) {
             Some((from, to)) => constraints(machine, &walk.chain(from, to), &mut story),

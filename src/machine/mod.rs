@@ -238,7 +238,11 @@ impl Machine {
     /// Makes moves that are known to fit.
     pub fn force_all(&mut self, moves: &[Move]) {
         for &next in moves {
-            self.force(next);
+            let id = self.force(next);
+            if self.shown.is_some() {
+                // Only to keep the shown S in order. Whoever forces a forbidden move asks for the violation later.
+                self.check_total_order(id).ok();
+            }
         }
     }
 

@@ -30,14 +30,14 @@ fn a_search_that_is_cut_short_never_claims_that_nothing_is_wrong() {
 #[test]
 fn the_results_are_the_same_for_any_number_of_jobs() {
     let program = "std::atomic<int> x, y; int d; int main() { std::jthread t[4]; for (int i = 0; i < 4; i++) t[i] = std::jthread([i] {
-        int r = (i % 2 ? x : y).load(std::memory_order_relaxed); (i % 2 ? y : x).store(i + 1, std::memory_order_relaxed); if (r == 3) d++; x += r; }); }";
+        int r = (i % 2 ? x : y).load(std::memory_order_relaxed); (i % 2 ? y : x).store(i + 1, std::memory_order_relaxed); if (r == 3) d++; }); }";
     let home = Home::new();
     let checked = |jobs| {
         (
             home.write("p.cpp", program)
                 .run(&["check", "p.cpp", "--format", "json", "--witnesses", "w", "--jobs", jobs])
                 .out,
-            home.read("w/p-outcome-9.trace"),
+            home.read("w/p-outcome-3.trace"),
         )
     };
     assert_eq!(checked("1"), checked("4"));
@@ -98,6 +98,7 @@ fn why_gives_each_verdict_with_its_argument() {
     let cases = [
         ("store-buffering", "r1 == 0 && r2 == 0", "c++26", "allowed", "reads 0, the initial value"),
         ("store-buffering-seq-cst", "r1 == 0 && r2 == 0", "c++26", "forbidden", "single total order S"),
+        ("order-against-time", "r1 == 1 && r2 == 0 && flag == 2", "c++26", "allowed", "C < D < E < A"),
         ("exchange-loop", "product == 2", "c++26", "forbidden", "atomicity"),
         ("early-store", "r1 == 1 && r2 == 1", "rc11", "forbidden", "ban on load buffering"),
         ("out-of-thin-air", "r1 == 42", "c++11", "thin-air", "does not recommend"),
