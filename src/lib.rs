@@ -12,6 +12,7 @@ mod machine;
 mod model;
 mod program;
 mod session;
+mod stack;
 mod syntax;
 #[cfg(test)]
 mod tests;

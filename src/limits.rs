@@ -24,5 +24,5 @@ pub const LOCAL_STEPS: u64 = 100_000_000;
 /// Bytes of all the distinct strings that a program builds.
 pub const STRING_BYTES: usize = 64 << 20;
 pub const OUTCOMES: usize = 100_000;
-/// Parsing and lowering recurse up to [`NESTING`], so they get a stack of their own.
-pub const COMPILER_STACK_BYTES: usize = 128 << 20;
+/// Enough to parse and lower a program that is nested up to [`NESTING`].
+pub const DEEP_STACK_BYTES: usize = 128 << 20;

@@ -88,6 +88,11 @@ impl Settings {
 }
 
 pub fn main() -> ExitCode {
+    // One deep stack for the whole command spares each file a thread of its own.
+    crate::stack::on_deep_stack(command).unwrap_or_else(|_| command())
+}
+
+fn command() -> ExitCode {
     let mut output = Output::new();
     let ended = dispatch(Arguments::parse(), &mut output).and_then(|exit| Ok(output.flush().map(|()| exit)?));
     let message = match ended {

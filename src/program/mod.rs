@@ -18,6 +18,7 @@ pub use self::edit::OrderSite;
 pub use self::interned::Interned;
 pub use self::order::{Order, OrderRole};
 use self::types::{Type, Types};
+use crate::stack::on_deep_stack;
 use crate::syntax::{self, Diagnostic, Dialect, LitmusTest, Severity, Source, Span};
 use crate::{limits, text};
 
@@ -129,12 +130,7 @@ impl Program {
         let compiled = if text.len() > limits::PROGRAM_BYTES {
             Err(refusal(format!("the program is larger than the limit of {} MiB", limits::PROGRAM_BYTES >> 20)))
         } else {
-            std::thread::scope(|scope| {
-                let compiler =
-                    std::thread::Builder::new().stack_size(limits::COMPILER_STACK_BYTES).spawn_scoped(scope, compile);
-                let compiler = compiler.map_err(|error| refusal(format!("cannot start the compiler: {error}")))?;
-                compiler.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            })
+            on_deep_stack(compile).unwrap_or_else(|error| Err(refusal(format!("cannot start the compiler: {error}"))))
         };
         compiled.map_err(|diagnostic| Box::new(CompileError { diagnostic, source }))
     }

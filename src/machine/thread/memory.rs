@@ -135,7 +135,9 @@ impl PrivateMemory {
     }
 
     pub fn remove(&mut self, program: &Program, object: Address, creator: Option<ThreadId>) -> Option<Published> {
-        let header = self.objects.remove(&object)?;
+        // Removing copies a shared node of the map even if the key is absent.
+        let header = *self.objects.get(&object)?;
+        self.objects.remove(&object);
         let (blank, range) = (blank(program, &header), object..object.plus(header.cells));
         let cells: Vec<_> = self.cells.range(range).map(|(address, cell)| (*address, *cell)).collect();
         self.fingerprint = self.fingerprint.wrapping_sub(mix(object));
