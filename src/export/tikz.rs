@@ -1,4 +1,4 @@
-//! A standalone LaTeX document with one TikZ picture.
+//! A LaTeX document with one TikZ picture.
 
 use super::drawing::{Drawing, EdgeKind};
 
@@ -7,6 +7,24 @@ const CHARACTER: f64 = 0.17;
 const ROW: f64 = 1.25;
 /// TeX's dimensions end near 575 cm.
 const LARGEST: f64 = 500.0;
+
+const OPENING: &str = r"\documentclass{article}
+\usepackage{tikz}
+\newsavebox{\graph}
+\begin{document}
+\begin{lrbox}{\graph}";
+/// Crops the page by hand, because a basic TeX installation has no `standalone` class.
+const CLOSING: &str = r"
+\end{tikzpicture}
+\end{lrbox}
+\ifdefined\pdfpagewidth\else\let\pdfpagewidth\pagewidth\let\pdfpageheight\pageheight\fi
+\pdfpagewidth=\dimexpr\wd\graph+16pt\relax
+\pdfpageheight=\dimexpr\ht\graph+\dp\graph+16pt\relax
+\hoffset=\dimexpr8pt-1in\relax
+\voffset=\hoffset
+\shipout\box\graph
+\end{document}
+";
 
 /// For the typewriter font, which has every ASCII character in its own place.
 fn escaped(text: &str) -> String {
@@ -25,7 +43,7 @@ fn escaped(text: &str) -> String {
 pub fn tikz(drawing: &Drawing) -> String {
     let pitch = (drawing.widest() as f64 * CHARACTER + 2.0).min(LARGEST / drawing.headings.len().max(1) as f64);
     let row = ROW.min(LARGEST / drawing.rows().max(1) as f64);
-    let mut lines = vec!["\\documentclass[tikz,border=8pt]{standalone}\n\\begin{document}".to_owned()];
+    let mut lines = vec![OPENING.to_owned()];
     lines.extend(
         EdgeKind::ALL.map(|kind| format!("\\definecolor{{edge{}}}{{HTML}}{{{}}}", kind as usize, kind.colour())),
     );
@@ -80,5 +98,5 @@ pub fn tikz(drawing: &Drawing) -> String {
             caption(y, 1.4, kind.name()),
         ]);
     }
-    lines.join("\n") + "\n\\end{tikzpicture}\n\\end{document}\n"
+    lines.join("\n") + CLOSING
 }

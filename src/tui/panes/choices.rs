@@ -40,7 +40,7 @@ fn idle_text(stepper: &Stepper) -> String {
         ),
         Status::Finished => format!("The execution is over: {}. {onward}", machine.outcome().summary()),
         _ => format!(
-            "Nothing can move: {}. {} explains, {onward}",
+            "No thread can move. As for this one, {}. {} explains, {onward}",
             machine.describe_activity(stepper.thread),
             label(Action::Why)
         ),

@@ -105,12 +105,14 @@ pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area:
     );
     let column = |thread: ThreadId| 1 + (thread.clamp(leftmost, leftmost + shown - 1) - leftmost) * pitch;
     for thread in leftmost..leftmost + shown {
+        let heading = truncate(&machine.thread_name(thread), pitch.max(TIGHTEST)).to_string();
         canvas.put(
             inner,
-            column(thread),
+            // A heading that fills its column would run into the next one.
+            column(thread) - usize::from(width(&heading) >= pitch),
             0,
             if thread == stepper.thread { Role::Active } else { Role::Strong },
-            &truncate(&machine.thread_name(thread), pitch.max(TIGHTEST)),
+            &heading,
         );
     }
     for (row, index) in (1..).zip((first..count).take(height)) {
