@@ -232,10 +232,13 @@ fn stepper(scratch: &Path) {
     }
 }
 
+/// It is given a scratch folder.
+type Part = fn(&Path);
+
 fn main() {
     let (scratch, chosen): (_, Vec<String>) =
         (tempfile::tempdir().unwrap(), std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect());
-    let parts: [(&str, fn(&Path)); 5] =
+    let parts: [(&str, Part); 5] =
         [("search", |_| search()), ("litmus", litmus), ("memory", memory), ("scaling", scaling), ("stepper", stepper)];
     for (name, part) in
         parts.into_iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name))

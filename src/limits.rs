@@ -15,7 +15,9 @@ pub const THREADS: usize = 1_000;
 /// Scalars in one object or array.
 pub const OBJECT_CELLS: u64 = 4_000_000;
 /// Scalars that one thread has written and keeps to itself.
-pub const PRIVATE_CELLS: usize = 4_100_000;
+pub const PRIVATE_CELLS: usize = 2_000_000;
+/// What the threads' own memory, and the copies of it that undo needs, may take in one execution. An estimate.
+pub const HISTORY_BYTES: usize = 320 << 20;
 pub const EVENTS: usize = 250_000;
 /// Events times threads, which is what the vector clocks cost.
 pub const CLOCK_ENTRIES: usize = 20_000_000;

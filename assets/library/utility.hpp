@@ -1,4 +1,4 @@
-// <utility>, <algorithm>, <functional>, <optional>, <limits> and <type_traits>, in part.
+// <utility>, <functional>, <optional>, <limits> and <type_traits>, in part.
 
 using nullptr_t = decltype(nullptr);
 constexpr size_t hardware_destructive_interference_size = 64;
@@ -35,23 +35,6 @@ template <class C> auto end(C& c) { return c.end(); }
 template <class T, size_t N> T* begin(T (&a)[N]) { return a; }
 template <class T, size_t N> T* end(T (&a)[N]) { return a + N; }
 template <class C> size_t size(C& c) { return end(c) - begin(c); }
-template <class I, class T> void fill(I at, I last, const T& value) { for (; at != last; ++at) *at = value; }
-template <class I, class T> void iota(I at, I last, T value) { for (; at != last; ++at) *at = value++; }
-template <class I, class F> void for_each(I at, I last, F f) { for (; at != last; ++at) invoke(f, *at); }
-template <class I, class O> O copy(I at, I last, O to) { for (; at != last; ++at) *to++ = *at; return to; }
-template <class I, class T> I find(I at, I last, const T& value) {
-    while (at != last && !(*at == value)) ++at;
-    return at;
-}
-template <class I, class T> T accumulate(I at, I last, T sum) {
-    for (; at != last; ++at) sum = sum + *at;
-    return sum;
-}
-template <class I, class F> void sort(I first, I last, F less) {
-    for (I next = first; next != last; ++next)
-        for (I at = next; at != first && less(*at, at[-1]); --at) swap(*at, at[-1]);
-}
-template <class I> void sort(I first, I last) { sort(first, last, [](auto& a, auto& b) { return a < b; }); }
 template <class F> F mem_fn(F f) { return f; }
 
 template <class A, class B> struct pair {

@@ -48,6 +48,7 @@ pub struct Round<'s> {
     /// With thin air a graph can be reached in several ways.
     seen: Mutex<FxHashSet<u64>>,
     started: Instant,
+    heavy_work: Mutex<()>,
 }
 
 pub struct Finished {
@@ -81,6 +82,7 @@ impl<'s> Round<'s> {
             executions: 0.into(),
             seen: Mutex::default(),
             started: Instant::now(),
+            heavy_work: Mutex::default(),
         }
     }
 
@@ -100,7 +102,7 @@ impl<'s> Round<'s> {
             let joined = helpers
                 .into_iter()
                 .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            std::iter::once(own).chain(joined).collect::<Vec<_>>()
+            std::iter::once(own).chain(joined).flatten().collect::<Vec<_>>()
         });
         let (mut results, mut learners) =
             (Results { incomplete: lock(&self.reason).take(), ..Results::default() }, Vec::new());
@@ -122,14 +124,19 @@ impl<'s> Round<'s> {
         Finished { results, steps: self.steps.into_inner(), cut: self.cut.into_inner(), missed_guesses }
     }
 
-    fn work(&self, on_poll: &mut dyn FnMut()) -> (Results, Learner) {
-        let mut worker = Worker::new(self, Learner::new(self.guessable.clone()));
+    fn work(&self, on_poll: &mut dyn FnMut()) -> Option<(Results, Learner)> {
+        let mut worker = None;
         while let Some(job) = self.take() {
-            worker.explore(job, on_poll);
+            worker.get_or_insert_with(|| Worker::new(self, Learner::new(self.guessable.clone()))).explore(job, on_poll);
             lock(&self.queue).busy -= 1;
             self.changed.notify_all();
         }
-        worker.finish()
+        worker.map(Worker::finish)
+    }
+
+    /// Workers with a heavy machine take turns, so that memory does not grow with the number of cores.
+    pub fn wait_for_heavy_turn(&self) -> MutexGuard<'_, ()> {
+        lock(&self.heavy_work)
     }
 
     fn take(&self) -> Option<Vec<Turn>> {

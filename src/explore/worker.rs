@@ -127,7 +127,7 @@ impl<'r> Worker<'r> {
             // Only the last turn is untried, and so only it can fail.
             is_open = self.take(decision);
         }
-        let base = self.frames.len();
+        let (base, mut heavy_turn) = (self.frames.len(), None);
         while is_open && !self.round.stopped.load(Relaxed) {
             self.steps += 1;
             if self.steps + (self.machine.instructions_run() - self.polled_instructions) / INSTRUCTIONS_PER_STEP
@@ -135,7 +135,9 @@ impl<'r> Worker<'r> {
             {
                 self.poll();
                 on_poll();
-                if self.round.is_hungry() {
+                let is_heavy = self.machine.is_heavy();
+                heavy_turn = is_heavy.then(|| heavy_turn.take().unwrap_or_else(|| self.round.wait_for_heavy_turn()));
+                if !is_heavy && self.round.is_hungry() {
                     self.share(base);
                 }
             }

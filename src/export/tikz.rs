@@ -10,6 +10,7 @@ const LARGEST: f64 = 500.0;
 
 const OPENING: &str = r"\documentclass{article}
 \usepackage{tikz}
+\usetikzlibrary{backgrounds}
 \newsavebox{\graph}
 \begin{document}
 \begin{lrbox}{\graph}";
@@ -79,6 +80,8 @@ pub fn tikz(drawing: &Drawing) -> String {
                 [kind as usize]
         )
     };
+    // Behind the boxes, so that no edge strikes out a label.
+    lines.push("\\begin{pgfonlayer}{background}".into());
     for edge in &drawing.edges {
         let (from, to) = (&drawing.nodes[edge.from], &drawing.nodes[edge.to]);
         let route = match (edge.kind, from.column.cmp(&to.column)) {
@@ -89,6 +92,7 @@ pub fn tikz(drawing: &Drawing) -> String {
         };
         lines.push(format!("\\draw[{}] (e{}) to{route} (e{});", style(edge.kind), edge.from, edge.to));
     }
+    lines.push("\\end{pgfonlayer}".into());
     let bottom = -(drawing.rows() as f64) * row;
     lines.push(caption(bottom, 0.0, &drawing.footnote));
     for (line, kind) in (1..).zip(drawing.kinds_used()) {

@@ -117,11 +117,16 @@ impl Machine {
         let stopped = (0..self.threads.len()).find_map(|thread| {
             Some((thread, self.failure(thread).filter(|(kind, _)| *kind == Failure::Unsupported)?.1))
         });
-        let steps =
-            || format!("an execution has more steps than the limit of {} (fewer with over 80 threads)", limits::EVENTS);
+        let size = || {
+            if self.history_bytes > limits::HISTORY_BYTES {
+                format!("an execution takes more memory than the limit of {} MiB", limits::HISTORY_BYTES >> 20)
+            } else {
+                format!("an execution has more steps than the limit of {} (fewer with over 80 threads)", limits::EVENTS)
+            }
+        };
         stopped
             .map(|(thread, message)| format!("line {}: {message}", self.line(thread)))
-            .or_else(|| self.is_full().then(steps))
+            .or_else(|| self.is_full().then(size))
     }
 
     pub fn line(&self, thread: ThreadId) -> u32 {

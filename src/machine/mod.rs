@@ -69,6 +69,8 @@ pub struct Machine {
     /// Loads that have guessed a value and wait for its store.
     debts: Vec<EventId>,
     guesses: u32,
+    /// See [`limits::HISTORY_BYTES`](crate::limits::HISTORY_BYTES).
+    history_bytes: usize,
     /// What each payment replaced.
     before_payments: Vec<(HappensBefore, Vec<EventId>)>,
     /// How many events only start the threads of a program that has no `main`.
@@ -101,6 +103,7 @@ impl Machine {
             notifies: Vec::new(),
             debts: Vec::new(),
             guesses: 0,
+            history_bytes: 0,
             before_payments: Vec::new(),
             setup: 0,
             shown: None,
@@ -325,6 +328,7 @@ impl Machine {
 
     fn arrive(&mut self, node: NodeId) {
         let step = self.tree.step(node);
+        self.history_bytes += step.bytes as usize;
         if step.has_detail {
             self.tree
                 .detail(node)
@@ -339,6 +343,7 @@ impl Machine {
     }
 
     fn depart(&mut self, node: NodeId) {
+        self.history_bytes -= self.tree.step(node).bytes as usize;
         if self.tree.step(node).has_detail {
             self.tree
                 .detail(node)

@@ -35,7 +35,14 @@ pub enum Status {
 
 impl Machine {
     pub fn is_full(&self) -> bool {
-        self.records.len() >= limits::EVENTS || self.records.len() * self.threads.len() >= limits::CLOCK_ENTRIES
+        self.records.len() >= limits::EVENTS
+            || self.records.len() * self.threads.len() >= limits::CLOCK_ENTRIES
+            || self.history_bytes > limits::HISTORY_BYTES
+    }
+
+    /// Whether it takes so much memory that one machine like it is enough.
+    pub fn is_heavy(&self) -> bool {
+        self.history_bytes > limits::HISTORY_BYTES / 16
     }
 
     /// Whether it has a next action that waits for no other thread to end.

@@ -25,6 +25,7 @@ use crate::{limits, text};
 const LIBRARY: &str = concat!(
     include_str!("../../assets/library/c.hpp"),
     include_str!("../../assets/library/utility.hpp"),
+    include_str!("../../assets/library/algorithm.hpp"),
     include_str!("../../assets/library/text.hpp"),
     include_str!("../../assets/library/containers.hpp"),
     include_str!("../../assets/library/memory.hpp"),

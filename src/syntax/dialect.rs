@@ -61,6 +61,7 @@ pub fn parse(source: &Source, library: &str) -> Result<Unit, Diagnostic> {
     }
     resolve_position_macros(&mut tokens, source);
     foresee_types(&tokens, &names);
+    names.hide_library_functions(&tokens);
     unit.labels =
         comments.iter().filter_map(|comment| Some((source.line_of(comment.span.start), label(comment)?))).collect();
     let mut used = rustc_hash::FxHashSet::default();

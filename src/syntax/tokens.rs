@@ -37,6 +37,18 @@ impl Names {
         self.templates.borrow().contains(name) || matches!(name, "atomic" | "atomic_ref" | "forward" | "__allocate")
     }
 
+    /// A variable named `count` or `size` hides the library's function template, so that `count < n` compares.
+    pub fn hide_library_functions(&self, tokens: &[Token]) {
+        for window in tokens.windows(3) {
+            let [before, name, after] = window else { continue };
+            let is_variable = !["::", ".", "->"].iter().any(|mark| before.is(mark))
+                && ["=", ";", ",", ")", "{", "[", "."].iter().any(|mark| after.is(mark));
+            if is_variable && name.kind == TokenKind::Word && !self.types.borrow().contains(&name.text) {
+                self.templates.borrow_mut().remove(&name.text);
+            }
+        }
+    }
+
     /// The distinct names mentioned since `mark`, an earlier length of `mentions`.
     pub fn mentioned_since(&self, mark: usize) -> Vec<Name> {
         let mut seen = FxHashSet::default();

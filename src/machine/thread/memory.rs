@@ -51,6 +51,10 @@ impl Published {
         (bits, self.creator.map(|thread| Origin { thread, written, accessed }))
     }
 
+    pub fn written_cells(&self) -> usize {
+        self.cells.len()
+    }
+
     /// The creator's last accesses to any of it.
     pub fn origin(&self) -> Option<Origin> {
         let latest = |moment: fn(&Cell) -> Moment| {
@@ -76,7 +80,14 @@ pub struct PrivateMemory {
     allocator: Allocator,
     /// A sum over the contents, so that telling whether a loop changed anything costs nothing.
     pub fingerprint: u64,
+    /// How often the maps have been changed since [`Self::take_copied_bytes`].
+    changes: usize,
 }
+
+/// Estimates: a cell with its share of the map, and a node of the map with the cells that it holds.
+pub const CELL_BYTES: usize = 100;
+const NODE_BYTES: usize = 3_000;
+const NODE_CELLS: usize = 16;
 
 pub fn mix(value: impl std::hash::Hash) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
@@ -95,7 +106,15 @@ impl PrivateMemory {
         self.cells.len() + self.objects.len()
     }
 
+    /// States share the nodes of their maps, so a change costs a copy of its node.
+    pub fn take_copied_bytes(&mut self) -> usize {
+        let leaves = std::mem::take(&mut self.changes).min(1 + self.len() / NODE_CELLS);
+        let levels = self.len().max(1).ilog(NODE_CELLS) as usize;
+        if leaves == 0 { 0 } else { (leaves + levels) * NODE_BYTES }
+    }
+
     pub fn insert(&mut self, address: Address, header: Header) {
+        self.changes += 1;
         self.objects.insert(address, header);
         self.fingerprint = self.fingerprint.wrapping_add(mix(address));
     }
@@ -121,16 +140,16 @@ impl PrivateMemory {
             accessed: header.created,
         });
         if cell.accessed.events != now.events {
+            self.changes += usize::from(found.is_some() || self.changes == 0);
             self.cells.insert(address, Cell { accessed: now, ..cell });
         }
         cell.word
     }
 
     pub fn store(&mut self, program: &Program, address: Address, header: &Header, word: Word, now: Moment) {
-        let old = self
-            .cells
-            .insert(address, Cell { word, written: now, accessed: now })
-            .map_or(blank(program, header), |cell| cell.word.bits);
+        let old = self.cells.insert(address, Cell { word, written: now, accessed: now });
+        self.changes += usize::from(self.changes == 0 || old.is_some_and(|cell| cell.accessed.events != now.events));
+        let old = old.map_or(blank(program, header), |cell| cell.word.bits);
         self.fingerprint = self.fingerprint.wrapping_add(mix((address, word.bits))).wrapping_sub(mix((address, old)));
     }
 

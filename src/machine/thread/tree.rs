@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::dependencies::Taints;
 use super::interpreter::{Interpreter, Pause};
-use super::memory::Published;
+use super::memory::{CELL_BYTES, Published};
 use super::state::State;
 use super::{Action, Request};
 use crate::model::graph::LocationId;
@@ -38,6 +38,8 @@ pub struct Step {
     pub failed_spuriously: bool,
     /// Its [`Detail`] has objects or dependencies.
     pub has_detail: bool,
+    /// Roughly what the thread's memory here takes beyond that of the node before.
+    pub bytes: u32,
     /// The edge that was followed last, which is usually the next one too.
     recent: Option<(Reply, NodeId)>,
 }
@@ -64,12 +66,15 @@ pub struct Tree {
     edges: FxHashMap<(NodeId, Reply), NodeId>,
     free: Vec<NodeId>,
     prune_at: usize,
+    /// Of the nodes grown since the last pruning.
+    recent_bytes: usize,
     /// How many instructions have run, as a measure of work.
     pub instructions: u64,
 }
 
 /// How many nodes are kept before unused ones are dropped.
 const CACHED_NODES: usize = 16_000;
+const CACHED_BYTES: usize = 24 << 20;
 
 impl Tree {
     pub fn new(program: Arc<Program>, tracks_dependencies: bool) -> (Self, NodeId) {
@@ -82,6 +87,7 @@ impl Tree {
             edges: FxHashMap::default(),
             free: Vec::new(),
             prune_at: CACHED_NODES,
+            recent_bytes: 0,
             instructions: 0,
         };
         let root = tree.grow(state, None);
@@ -115,14 +121,18 @@ impl Tree {
 
     #[inline(never)]
     fn grow(&mut self, state: State, answer: Option<(Request, Reply)>) -> NodeId {
+        let cells_before = state.memory.len();
         let mut interpreter = Interpreter::new(&self.program, &mut self.taints, state);
         let (pause, child) = match answer.map_or(Ok(None), |(request, reply)| interpreter.resume(&request, reply)) {
             Ok(child) => (interpreter.run(), child),
             Err(pause) => (pause, None),
         };
-        let (Interpreter { state, published, repeats, instructions, .. }, Pause { request, taint, message }) =
+        let (Interpreter { mut state, published, repeats, instructions, .. }, Pause { request, taint, message }) =
             (interpreter, *pause);
         self.instructions += instructions;
+        let cells = state.memory.len() + published.iter().map(|object| 1 + object.written_cells()).sum::<usize>();
+        let bytes = cells.saturating_sub(cells_before) * CELL_BYTES + state.memory.take_copied_bytes();
+        self.recent_bytes += bytes;
         let (frame, dependencies) = (&state.frame, self.taints.loads(taint));
         let step = Step {
             request,
@@ -135,6 +145,7 @@ impl Tree {
             },
             failed_spuriously: state.extras.failed_spuriously == Some((frame.function, frame.next)),
             has_detail: !published.is_empty() || !dependencies.is_empty(),
+            bytes: bytes.try_into().unwrap_or(u32::MAX),
             recent: None,
         };
         let span = frame.user_span(frame.instruction(&self.program).span);
@@ -150,7 +161,7 @@ impl Tree {
     }
 
     pub fn is_crowded(&self) -> bool {
-        self.steps.len() - self.free.len() > self.prune_at
+        self.steps.len() - self.free.len() > self.prune_at || self.recent_bytes > CACHED_BYTES
     }
 
     /// Forgets every node but these, which keeps a long search's memory flat.
@@ -160,6 +171,11 @@ impl Tree {
         self.edges.retain(|(from, _), to| kept[from.0 as usize] && kept[to.0 as usize]);
         self.steps.iter_mut().for_each(|step| step.recent = None);
         self.free = (0..self.steps.len() as u32).map(NodeId).filter(|node| !kept[node.0 as usize]).collect();
+        for node in &self.free {
+            let unused = &mut self.details[node.0 as usize];
+            (unused.state.memory, unused.published) = Default::default();
+        }
+        self.recent_bytes = 0;
         self.prune_at = CACHED_NODES + 2 * (self.steps.len() - self.free.len());
     }
 }

@@ -21,14 +21,18 @@ impl<'a> Lowerer<'a> {
     pub fn switch(&mut self, test: &'a Test, body: &'a [Stmt], span: Span) -> Lowered<()> {
         let (value, exit) = (self.test(test, &Type::LONG)?, self.builder.target());
         let (mut labels, mut default) = (Vec::new(), exit.label);
+        let label_scope = self.new_scope(self.builder.scope);
         for statement in body {
+            if matches!(&statement.kind, StmtKind::Declare(items) if matches!(items[..], [Item::UsingNamespace(_)])) {
+                self.in_scope(label_scope, |this| this.statement(statement))?;
+            }
             let StmtKind::Case(case) = &statement.kind else { continue };
             let label = self.builder.label();
             labels.push(label);
             match case {
                 None => default = label,
                 Some(case) => {
-                    let wanted = Input::Constant(self.constant(case)?.0);
+                    let wanted = Input::Constant(self.in_scope(label_scope, |this| this.constant(case))?.0);
                     let differs = self.builder.binary(BinaryOp::Ne, Scalar::I64, value, wanted, span);
                     self.builder.jump_unless(differs, label, span);
                 }

@@ -18,7 +18,20 @@ pub enum Container {
 }
 
 /// Parts of the standard library that people write without `std::`.
-const MISSING_FROM_LIBRARY: [&str; 43] = [
+const MISSING_FROM_LIBRARY: &[&str] = &[
+    "remove_if",
+    "erase_if",
+    "unique",
+    "shuffle",
+    "rotate",
+    "lower_bound",
+    "upper_bound",
+    "copy_if",
+    "copy_n",
+    "stable_sort",
+    "reduce",
+    "back_inserter",
+    "qsort",
     "map",
     "unordered_map",
     "set",
