@@ -2,8 +2,8 @@
 //!
 //! An execution is grounded if its stores can be justified one after another. A store is justified if its thread, run
 //! alone, still stores that value there when each load whose source is already justified returns what it really read,
-//! and each other load returns some justified value of its location that coherence would let it read. Starting and ending a thread are justified in the
-//! same way, so that a cycle cannot hide in them.
+//! and each other load returns some justified value of its location that coherence would let it read. Starting and
+//! ending a thread are justified in the same way, so that a cycle cannot hide in them.
 
 use rustc_hash::FxHashSet;
 
@@ -152,6 +152,7 @@ impl Machine {
                 };
                 let stored = self
                     .justified_stores(location, start, counterpart, justified)
+                    .filter(|&store| !self.would_acquire_unsettled(counterpart, store, justified))
                     .map(|store| self.graph.value(location, store));
                 let may_proceed = |value: &u64| {
                     request.action != Action::Access(crate::program::code::Atomic::Lock) || *value == request.expected
@@ -159,6 +160,18 @@ impl Machine {
                 stored.filter(may_proceed).collect::<std::collections::BTreeSet<_>>().into_iter().map(reply).collect()
             }
         }
+    }
+
+    /// Reading such a store would put an unsettled load before this one in happens-before. The value is then no
+    /// evidence for a store that the unsettled load is to read.
+    fn would_acquire_unsettled(&self, load: Option<EventId>, store: Store, justified: &Justified) -> bool {
+        let (Some(load), Some(store)) = (load.map(|load| &self.graph[load]), store.event()) else { return false };
+        let fence = self.graph.after(load).first().map(|&next| &self.graph[next]).filter(|next| next.is_fence());
+        let is_unsettled = |thread| {
+            self.settled_length(thread, justified) < self.hb.clocks.get(self.hb.released_by(store), thread) as usize
+        };
+        std::iter::once(load).chain(fence).any(|event| event.order.acquires())
+            && (0..self.threads.len()).filter(|&thread| thread != load.thread()).any(is_unsettled)
     }
 
     /// What a load may read in a run that leaves the real one at `start`: nothing that the thread has already seen

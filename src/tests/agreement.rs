@@ -189,3 +189,12 @@ fn the_search_and_the_stepper_agree_on_programs_that_block() {
         );
     }
 }
+
+#[test]
+fn a_release_store_of_the_same_value_does_not_ground_a_cycle() {
+    let text = "// Thread 1:\nr1 = x.load(); y.store(1); y.store(r1, std::memory_order_relaxed);
+        // Thread 2:\nif (y.load() == 1) x.store(1, std::memory_order_relaxed);";
+    let results = search(text, Rules { model: Model::Cpp26, load_buffering: LoadBuffering::ThinAir });
+    let cycle = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains("r1=1"));
+    assert_eq!(cycle.map(|(_, found)| found.needs), Some(Needs::ThinAir));
+}
