@@ -13,7 +13,8 @@ use pty::Terminal;
 
 const MEMORDER: &str = env!("CARGO_BIN_EXE_memorder");
 const RC11: [&str; 5] = ["check", "--model", "rc11", "--jobs", "1"];
-const REPEATS: usize = 5;
+const REPEATS: usize = 7;
+const PEER_REPEATS: usize = 2;
 
 fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -29,19 +30,17 @@ fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     files
 }
 
-/// The median time of the whole process in seconds, and what it printed. `None` if there is no such program.
+/// The best time of the whole process in seconds, and what it printed. `None` if there is no such program.
 fn timed(program: &str, arguments: &[&str], inputs: &[PathBuf], repeats: usize) -> Option<(f64, String)> {
     let once = |_| {
         let start = Instant::now();
         let output = Command::new(program).args(arguments).args(inputs).output().ok()?;
-        Some((
-            start.elapsed().as_secs_f64(),
-            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned(),
-        ))
+        let (time, text) =
+            (start.elapsed(), String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned());
+        assert!(matches!(output.status.code(), Some(0 | 1)), "{program} failed: {text}");
+        Some((time.as_secs_f64(), text))
     };
-    let mut runs = (0..repeats).map(once).collect::<Option<Vec<_>>>()?;
-    runs.sort_by(|first, second| first.0.total_cmp(&second.0));
-    Some(runs.swap_remove(repeats / 2))
+    (0..repeats).map_while(once).min_by(|first, second| first.0.total_cmp(&second.0))
 }
 
 /// A number from a process's entry in `/proc`, which only Linux has.
@@ -77,8 +76,8 @@ fn search() {
             [&RC11[..], &["check", "--jobs", "1"], &["check", "--model", "rc11", "--jobs", "2"]]
                 .map(|arguments| timed(MEMORDER, arguments, input, REPEATS).unwrap());
         assert_eq!(report, shared_report);
-        let (peer, log) =
-            timed("genmc", &["--rc11", "--disable-estimation"], input, 1).unwrap_or((f64::NAN, String::new()));
+        let (peer, log) = timed("genmc", &["--rc11", "--disable-estimation"], input, PEER_REPEATS)
+            .unwrap_or((f64::NAN, String::new()));
         let (executions, theirs) = (
             report.lines().find(|line| line.contains("search is complete")).unwrap_or(""),
             log.split("explored:").nth(1).unwrap_or(""),
@@ -97,7 +96,8 @@ fn search() {
     println!("geometric mean of the speed-ups: {:.1}", ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64));
 }
 
-fn random_litmus_test(rng: &mut fastrand::Rng) -> String {
+/// herd7 skips a test whose name it has seen, so each has a number.
+fn random_litmus_test(number: usize, rng: &mut fastrand::Rng) -> String {
     let mut statement = |index: usize| {
         let (place, order) = (["x", "y"][rng.usize(..2)], rng.usize(..3));
         match rng.usize(..5) {
@@ -116,7 +116,7 @@ fn random_litmus_test(rng: &mut fastrand::Rng) -> String {
             ),
         }
     };
-    let threads: String = [0..3, 3..6, 6..8]
+    let threads: String = [0..2, 2..4, 4..5]
         .into_iter()
         .enumerate()
         .map(|(number, indices)| {
@@ -126,19 +126,19 @@ fn random_litmus_test(rng: &mut fastrand::Rng) -> String {
             )
         })
         .collect();
-    format!("C random\n{{}}\n{threads}exists (x=1 /\\ y=2)\n")
+    format!("C random-{number}\n{{}}\n{threads}exists (x=1 /\\ y=2)\n")
 }
 
 /// `LITMUS_FOLDER` names tests to use in place of random ones.
 fn litmus(scratch: &Path) {
     let mut rng = fastrand::Rng::with_seed(1);
     (0..328).for_each(|number| {
-        std::fs::write(scratch.join(format!("{number}.litmus")), random_litmus_test(&mut rng)).unwrap()
+        std::fs::write(scratch.join(format!("{number}.litmus")), random_litmus_test(number, &mut rng)).unwrap()
     });
     let tests = files(&std::env::var_os("LITMUS_FOLDER").map_or(scratch.into(), PathBuf::from), "litmus");
     let (own, peer) = (
         timed(MEMORDER, &RC11, &tests, REPEATS).unwrap().0,
-        timed("herd7", &["-model", "rc11.cat"], &tests, 1).map_or(f64::NAN, |run| run.0),
+        timed("herd7", &["-model", "rc11.cat"], &tests, PEER_REPEATS).map_or(f64::NAN, |run| run.0),
     );
     println!("{} litmus tests: memorder {own:.3} s, herd7 {peer:.1} s, {:.0} times", tests.len(), peer / own);
     println!(
@@ -204,7 +204,7 @@ fn key_latencies(terminal: &mut Terminal, step: usize) -> Vec<f64> {
         start.elapsed().as_secs_f64() * 1e3
     };
     let mut latencies: Vec<f64> =
-        [("u", step - 1), ("\r", step)].into_iter().cycle().take(100).map(&mut press).collect();
+        [("u", step - 1), ("\r", step)].into_iter().cycle().take(200).map(&mut press).collect();
     latencies.sort_by(f64::total_cmp);
     latencies
 }
@@ -218,7 +218,7 @@ fn stepper(scratch: &Path) {
         for (more, step) in [(100, 100), (4900, 5000), (5000, 10_000)] {
             let latencies =
                 key_latencies(terminal.send(&format!(":run {more}\r")).expect(&format!("step {step} ")), step);
-            print!(" {:.1}, {:.1} |", latencies[49], latencies[98]);
+            print!(" {:.1}, {:.1} |", latencies[99], latencies[197]);
         }
         let process = terminal.expect("(partial: ").child.process_id().unwrap();
         let ticks = |pause| {

@@ -1,6 +1,7 @@
 //! The stepper and the picker. Presentation only: no rule of the memory model lives here.
 
 mod app;
+mod background;
 mod canvas;
 mod event;
 mod keys;

@@ -20,6 +20,8 @@ use crate::tui::theme::Role;
 
 /// A burst of keys is written once.
 const JOURNAL_DELAY: Duration = Duration::from_millis(150);
+/// A long walk takes a while to write, so it is written less often.
+const JOURNAL_DELAY_PER_STEP: Duration = Duration::from_micros(100);
 /// An editor's save is several changes in quick succession.
 const RELOAD_DELAY: Duration = Duration::from_millis(60);
 
@@ -35,6 +37,7 @@ pub struct Files {
     journal: Option<Arc<Mutex<Journal>>>,
     writer: Option<JoinHandle<()>>,
     pub journal_due: Option<Instant>,
+    journal_delay: Duration,
     pub reload_due: Option<Instant>,
     pub offered: Option<PathBuf>,
     pub edit_request: Option<PathBuf>,
@@ -58,6 +61,7 @@ impl Files {
             journal: environment.journals.as_ref().map(|folder| Arc::new(Journal::new(folder, &session.name).into())),
             writer: None,
             journal_due: None,
+            journal_delay: JOURNAL_DELAY,
             reload_due: None,
             offered: None,
             edit_request: None,
@@ -67,7 +71,7 @@ impl Files {
 
     pub fn touch(&mut self) {
         (self.is_unsaved, self.is_warned) = (true, false);
-        self.journal_due.get_or_insert_with(|| Instant::now() + JOURNAL_DELAY);
+        self.journal_due.get_or_insert_with(|| Instant::now() + self.journal_delay);
     }
 
     pub fn expect_reload(&mut self) {
@@ -156,7 +160,8 @@ impl Stepper {
                 .write(&text())
                 .unwrap_or_else(|error| drop(events.send(Event::JournalFailed(error.to_string()))))
         };
-        self.files.writer = std::thread::Builder::new().spawn(write).ok();
+        self.files.writer = crate::tui::background::spawn(write);
+        self.files.journal_delay = JOURNAL_DELAY + JOURNAL_DELAY_PER_STEP * self.machine().depth().min(10_000) as u32;
     }
 
     /// Writes the journal now, and gives its path.

@@ -55,7 +55,7 @@ impl Searcher {
     pub fn new(events: Sender<Event>) -> Self {
         let (orders, inbox) = mpsc::channel();
         // If no thread can be had, the outcomes pane says that it is still searching.
-        drop(std::thread::Builder::new().spawn(move || serve(&inbox, &events)));
+        crate::tui::background::spawn(move || serve(&inbox, &events));
         Self { orders, cancel: Arc::default() }
     }
 
