@@ -79,10 +79,12 @@ fn serve(inbox: &Receiver<(Order, Arc<AtomicBool>)>, events: &Sender<Event>) {
             next = newer;
         }
         let (order, cancel) = next;
-        let search = |start: Start, steps: u64, guessable: &Guessable| {
-            let from = starting_moves(&order, start).filter(|_| !cancel.load(Relaxed))?;
+        let search = |from: &[Move], steps: u64, guessable: &Guessable| {
+            if cancel.load(Relaxed) {
+                return None;
+            }
             let results = Search {
-                from: &from,
+                from,
                 steps,
                 cancel: Some(&cancel),
                 guessable: guessable.clone(),
@@ -101,22 +103,21 @@ fn serve(inbox: &Receiver<(Order, Arc<AtomicBool>)>, events: &Sender<Event>) {
             }))))
         };
         if looked.as_ref().is_none_or(|(edition, ..)| *edition != order.edition) {
-            let Some(results) = search(Start::Beginning, FIRST_LOOK, &Guessable::default()) else { continue };
+            let Some(results) = search(&[], FIRST_LOOK, &Guessable::default()) else { continue };
             let is_final = results.incomplete != Some(Incomplete::StepLimit);
             looked = Some((order.edition, results.guessable.clone(), is_final));
             report(Start::Beginning, results, is_final);
         }
         let Some((_, guessable, is_final)) = &mut looked else { continue };
         for &start in &order.wanted {
-            // A forbidden choice leads nowhere.
-            let results = if starting_moves(&order, start).is_some() {
-                search(start, FROM_HERE, guessable)
-            } else {
-                Some(Results::default())
+            let results = match starting_moves(&order, start) {
+                Some(from) => search(&from, FROM_HERE, guessable),
+                // A forbidden choice leads nowhere.
+                None => Some(Results::default()),
             };
             results.into_iter().for_each(|results| report(start, results, true));
         }
-        if let Some(results) = (!*is_final).then(|| search(Start::Beginning, LONG_LOOK, guessable)).flatten() {
+        if let Some(results) = (!*is_final).then(|| search(&[], LONG_LOOK, guessable)).flatten() {
             (*guessable, *is_final) = (results.guessable.clone(), true);
             report(Start::Beginning, results, true);
         }
