@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::access::{index, order};
 use super::dependencies::{Taint, Taints};
 use super::memory::{Header, PrivateMemory, Published, mix};
 use super::state::{Frame, Loop, State, Visit, Word};
@@ -10,7 +11,7 @@ use crate::limits;
 use crate::model::graph::{Moment, ThreadId};
 use crate::program::address::{self, Address, INDETERMINATE};
 use crate::program::code::{Atomic, Failure, FunctionId, Instruction, Op};
-use crate::program::{Order, OrderRole, Program, Storage, arithmetic};
+use crate::program::{OrderRole, Program, Storage, arithmetic};
 
 /// Why a run ends.
 pub struct Pause {
@@ -94,7 +95,7 @@ impl<'r> Interpreter<'r> {
         self.state.frame.next += 1;
     }
 
-    fn now(&self, instruction: &Instruction) -> Moment {
+    pub(super) fn now(&self, instruction: &Instruction) -> Moment {
         Moment { events: self.state.events, span: self.state.frame.user_span(instruction.span) }
     }
 
@@ -282,139 +283,6 @@ impl<'r> Interpreter<'r> {
         if self.repeats == Some(visit.events) { stop(Stop::Hung) } else { Ok(()) }
     }
 
-    fn allocate(&mut self, instruction: &Instruction, shape: u32) -> Flow<u64> {
-        let count = if instruction.inputs.is_empty() { 1 } else { self.input(instruction, 0).bits };
-        let cells = self.program.shapes[shape as usize].cells.saturating_mul(count);
-        if cells > limits::OBJECT_CELLS {
-            return Err(past_limit("an object is too large", format!("{} scalars", limits::OBJECT_CELLS)));
-        }
-        let owner = Address::from_bits(self.input(instruction, 1).bits)
-            .map(|owner| (owner, self.state.memory.header(owner).map(|header| header.shape)));
-        let header = Header { shape, cells, created: self.now(instruction), owner };
-        self.check_memory()?;
-        let address = self.state.memory.allocate(self.state.thread, header);
-        address
-            .map(Address::bits)
-            .ok_or_else(|| failure(Failure::Unsupported, "a thread creates more objects than memorder can number"))
-    }
-
-    fn check_memory(&self) -> Flow {
-        if self.state.memory.len() > limits::PRIVATE_CELLS {
-            Err(past_limit("a thread uses too much memory", format!("{} scalars", limits::PRIVATE_CELLS)))
-        } else {
-            Ok(())
-        }
-    }
-
-    fn free(&mut self, pointer: Word, storage: Storage) -> Flow<u64> {
-        let address = Address::from_bits(pointer.bits);
-        let Some((address, header)) = address.and_then(|address| Some((address, self.state.memory.header(address)?)))
-        else {
-            return pause(Request { address: pointer.bits, ..Request::new(Action::Destroy(storage)) }, pointer.taint);
-        };
-        if let Some(misuse) = self.program.shapes[header.shape as usize].storage.misuse(storage, address.offset()) {
-            return Err(undefined(misuse));
-        }
-        self.state.memory.remove(self.program, address, None);
-        Ok(0)
-    }
-
-    /// `None` if the object is not this thread's alone.
-    fn private(&self, pointer: u64) -> Flow<Option<(Address, Header)>> {
-        let address = Address::from_bits(pointer).ok_or_else(|| bad_pointer(pointer))?;
-        match self.state.memory.header(address) {
-            Some(header) if address.offset() >= header.cells => {
-                Err(undefined("an access is past the end of its object"))
-            }
-            header => Ok(header.map(|header| (address, *header))),
-        }
-    }
-
-    fn load(&mut self, instruction: &Instruction, pointer: Word, raw: bool) -> Flow<Word> {
-        if address::as_text(pointer.bits).is_some() {
-            let character = self
-                .program
-                .interned
-                .character(pointer.bits)
-                .ok_or_else(|| undefined("an index is past the end of its string"))?;
-            return Ok(Word { bits: character as i8 as u64, ..pointer });
-        }
-        let Some((address, header)) = self.private(pointer.bits)? else {
-            return pause(
-                Request { address: pointer.bits, ..Request::new(Action::Access(Atomic::Load)) },
-                pointer.taint,
-            );
-        };
-        let now = self.now(instruction);
-        let word = self.state.memory.load(self.program, address, &header, now);
-        if word.bits == INDETERMINATE && !raw {
-            return Err(undefined(UNINITIALISED));
-        }
-        Ok(Word { taint: self.taints.union(word.taint, pointer.taint), ..word })
-    }
-
-    fn store(&mut self, instruction: &Instruction, address: Address, header: &Header, word: Word) -> Flow<u64> {
-        let now = self.now(instruction);
-        self.state.memory.store(self.program, address, header, word, now);
-        self.check_memory().map(|()| 0)
-    }
-
-    fn atomic(&mut self, instruction: &Instruction, atomic: Atomic) -> Flow<u64> {
-        let [pointer, given, operand, expected, on_failure] =
-            std::array::from_fn(|index| self.input(instruction, index));
-        let role = match atomic {
-            Atomic::Load | Atomic::Wait => OrderRole::Load,
-            Atomic::Store => OrderRole::Store,
-            _ => OrderRole::Update,
-        };
-        let success = order(given.bits, role)?;
-        let failure_order = if instruction.inputs.len() > 4 {
-            order(on_failure.bits, OrderRole::FailedExchange)?
-        } else {
-            success.restricted_to(OrderRole::FailedExchange)
-        };
-        let request = Request {
-            action: Action::Access(atomic),
-            order: success,
-            failure_order,
-            address: pointer.bits,
-            operand: operand.bits,
-            expected: expected.bits,
-        };
-        match self.private(pointer.bits)? {
-            // With no other thread yet, this is part of computing the initial values.
-            Some((address, header)) if self.state.initializing => {
-                let old = self.state.memory.peek(self.program, address).unwrap_or(0);
-                self.state.exchange_succeeded = request.stores(old).is_some();
-                match request.stores(old) {
-                    Some(new) => self.store(instruction, address, &header, Word::plain(new)).map(|_| old),
-                    None if atomic == Atomic::Lock => stop(Stop::Hung),
-                    None => Ok(old),
-                }
-            }
-            _ => {
-                self.publish(pointer.bits);
-                pause(
-                    request,
-                    [operand, expected].iter().fold(pointer.taint, |taint, word| self.taints.union(taint, word.taint)),
-                )
-            }
-        }
-    }
-
-    fn publish(&mut self, value: u64) {
-        self.state.memory.publish(self.program, value, Some(self.state.thread), &mut self.published);
-    }
-
-    /// The globals' contents become their initial values.
-    pub fn begin(&mut self) {
-        if std::mem::take(&mut self.state.initializing) {
-            self.program.globals.iter().for_each(|(address, _)| {
-                self.state.memory.publish(self.program, address.bits(), None, &mut self.published)
-            });
-        }
-    }
-
     /// Completes the instruction at which the thread paused. A spawn gives the new thread's first state.
     pub fn resume(&mut self, request: &Request, reply: Reply) -> Flow<Option<State>> {
         let instruction = self.state.frame.instruction(self.program);
@@ -476,28 +344,4 @@ impl<'r> Interpreter<'r> {
             ..State::new(child, Frame { called_from, ..Frame::new(self.program, function, registers) }, memory)
         })
     }
-}
-
-fn order(value: u64, role: OrderRole) -> Flow<Order> {
-    let order =
-        Order::from_value(value).ok_or_else(|| undefined("a value that is not a memory order is used as one"))?;
-    if order.restricted_to(role) == order { Ok(order) } else { Err(undefined(role.refusal(order))) }
-}
-
-fn bad_pointer(pointer: u64) -> Box<Pause> {
-    undefined(match pointer {
-        0 => "a null pointer is dereferenced",
-        _ if address::as_text(pointer).is_some() => "a string's characters are read-only here",
-        _ => "a pointer that points to no object is dereferenced",
-    })
-}
-
-fn index(pointer: u64, index: i64, stride: u64, bound: Option<u64>) -> Flow<u64> {
-    if let Some(bound) = bound.filter(|&bound| index as u64 >= bound) {
-        return Err(undefined(format!("the index {index} is out of the range of an array of {bound}")));
-    }
-    let moved = index.checked_mul(stride as i64).and_then(|cells| address::advance(pointer, cells));
-    moved.ok_or_else(|| {
-        if pointer == 0 { bad_pointer(0) } else { undefined("an index or a pointer goes outside its object") }
-    })
 }

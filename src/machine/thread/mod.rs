@@ -3,6 +3,7 @@
 //! A thread is a pure function of those answers. Its states are therefore kept in a tree and never change, which makes
 //! undo free and lets the search run each stretch of thread-local work only once.
 
+mod access;
 mod dependencies;
 mod interpreter;
 mod memory;
