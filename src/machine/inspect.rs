@@ -5,7 +5,7 @@ use crate::model::clock::Clock;
 use crate::model::coherence;
 use crate::model::graph::{EventId, Kind, LocationId, OUTPUT, Store, ThreadId};
 use crate::model::happens_before::HappensBefore;
-use crate::model::release_sequence;
+
 use crate::program::Order;
 use crate::program::address::Address;
 use crate::program::code::{Atomic, Local};
@@ -148,28 +148,14 @@ impl Machine {
     /// `hb` is this machine's [`Self::exact_hb`].
     pub fn viewpoint(&self, hb: &HappensBefore, kind: ViewKind) -> Viewpoint {
         let knowledge = |thread: ThreadId| hb.knowledge(&self.graph, thread, self.graph.threads()[thread].events.len());
-        let (own, clocks): (_, Vec<Clock>) = match kind {
-            ViewKind::Carried(store) => (None, vec![hb.released_by(store)]),
-            ViewKind::Thread(thread) => (Some(thread), vec![knowledge(thread).inherited]),
-            ViewKind::Dependent(thread) => (Some(thread), vec![knowledge(thread).with_consumed()]),
-            ViewKind::AfterFence(thread) => {
-                let read = release_sequence::loads_before_fence(&self.graph, &self.graph.threads()[thread].events)
-                    .filter_map(|load| self.graph[load].source_event());
-                (
-                    Some(thread),
-                    read.map(|store| hb.released_by(store))
-                        .filter(|&clock| clock != Clock::EMPTY)
-                        .chain([knowledge(thread).inherited])
-                        .collect(),
-                )
-            }
+        let (own, first, second) = match kind {
+            ViewKind::Carried(store) => (None, hb.released_by(store), Clock::EMPTY),
+            ViewKind::Thread(thread) => (Some(thread), knowledge(thread).inherited, Clock::EMPTY),
+            ViewKind::Dependent(thread) => (Some(thread), knowledge(thread).with_consumed(), Clock::EMPTY),
+            ViewKind::AfterFence(thread) => (Some(thread), knowledge(thread).inherited, knowledge(thread).unacquired()),
         };
         let covered = |thread| {
-            if own == Some(thread) {
-                u32::MAX
-            } else {
-                clocks.iter().map(|&clock| hb.clocks.get(clock, thread)).max().unwrap_or(0)
-            }
+            if own == Some(thread) { u32::MAX } else { hb.clocks.get(first, thread).max(hb.clocks.get(second, thread)) }
         };
         Viewpoint((0..self.threads.len()).map(covered).collect())
     }

@@ -25,9 +25,16 @@ pub struct Knowledge {
     passed_on: Released,
     /// What its last release fence released.
     fenced: Released,
+    /// What an acquire fence would get through the loads since the last one that did not acquire it themselves.
+    unacquired: Released,
 }
 
 impl Knowledge {
+    /// What an acquire fence would add to [`Self::inherited`].
+    pub fn unacquired(self) -> Clock {
+        self.unacquired.all
+    }
+
     /// What happens before an event that depends on all of the thread's consume loads.
     pub fn with_consumed(self) -> Clock {
         self.passed_on.all
@@ -130,7 +137,7 @@ impl HappensBefore {
         }
         // [thread.thread.constr]: starting a thread synchronizes with its beginning.
         let released = thread.spawned_by.map_or_else(Released::default, |spawn| self.entries[spawn.number()].released);
-        Knowledge { inherited: released.all, passed_on: released, fenced: Released::default() }
+        Knowledge { inherited: released.all, passed_on: released, ..Knowledge::default() }
     }
 
     /// What happens before `thread`'s next event, if that depends on the loads at these indices.
@@ -156,15 +163,16 @@ impl HappensBefore {
             } else {
                 after.passed_on.all
             };
-        } else if event.order.acquires() {
-            for store in release_sequence::acquiring_loads(graph, id).filter_map(|load| graph[load].source_event()) {
-                let released = self.entries[store.number()].released;
-                after.passed_on = self.join(after.passed_on, released);
-                after.inherited = if self.tracks_consume {
-                    self.clocks.join(after.inherited, released.all)
-                } else {
-                    after.passed_on.all
-                };
+        } else if event.is_fence() && event.order.acquires() {
+            // [atomics.fences]: the fence acts for each atomic load that is sequenced before it.
+            let released = std::mem::take(&mut after.unacquired);
+            self.acquire(&mut after, released);
+        } else if let Some(store) = event.source_event().filter(|_| event.is_atomic()) {
+            let released = self.entries[store.number()].released;
+            if event.order.acquires() {
+                self.acquire(&mut after, released);
+            } else {
+                after.unacquired = self.join(after.unacquired, released);
             }
         }
         let consumed = if self.tracks_consume { self.consumed(graph, id) } else { Clock::EMPTY };
@@ -182,6 +190,15 @@ impl HappensBefore {
             released = self.released_through(graph, id, as_head);
         }
         Entry { after, own, consumed, strong, as_head, released, mark }
+    }
+
+    fn acquire(&mut self, knowledge: &mut Knowledge, released: Released) {
+        knowledge.passed_on = self.join(knowledge.passed_on, released);
+        knowledge.inherited = if self.tracks_consume {
+            self.clocks.join(knowledge.inherited, released.all)
+        } else {
+            knowledge.passed_on.all
+        };
     }
 
     /// [atomics.order], [atomics.fences]: the release operations of every release sequence that holds the store.

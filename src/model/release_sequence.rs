@@ -74,18 +74,12 @@ pub fn releaser(graph: &Graph, head: EventId) -> Option<EventId> {
 }
 
 /// The atomic loads through which `event` acquires: itself, or for an acquire fence those since the last one.
-pub fn acquiring_loads(graph: &Graph, id: EventId) -> impl Iterator<Item = EventId> {
-    let event = &graph[id];
-    let own = (event.reads() && event.order.acquires()).then_some(id);
-    let earlier = if event.is_fence() && event.order.acquires() { graph.before(event) } else { &[] };
-    own.into_iter().chain(loads_before_fence(graph, earlier))
-}
-
-/// The atomic loads that an acquire fence after these events of a thread would be the first to act for, last first.
-pub fn loads_before_fence(graph: &Graph, events: &[EventId]) -> impl Iterator<Item = EventId> {
-    let since_last =
-        events.iter().rev().copied().take_while(|&id| !(graph[id].is_fence() && graph[id].order.acquires()));
-    since_last.filter(|&id| graph[id].reads() && graph[id].is_atomic())
+fn acquiring_loads(graph: &Graph, id: EventId) -> impl Iterator<Item = EventId> {
+    let is_acquire_fence = |id: EventId| graph[id].is_fence() && graph[id].order.acquires();
+    let own = (graph[id].reads() && graph[id].order.acquires()).then_some(id);
+    let earlier = if is_acquire_fence(id) { graph.before(&graph[id]) } else { &[] };
+    let since_last = earlier.iter().rev().copied().take_while(move |&id| !is_acquire_fence(id));
+    own.into_iter().chain(since_last.filter(|&id| graph[id].reads() && graph[id].is_atomic()))
 }
 
 /// One way in which a release operation synchronizes with an acquire operation.
