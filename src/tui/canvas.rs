@@ -45,7 +45,10 @@ pub struct Canvas<'b> {
 
 impl<'b> Canvas<'b> {
     pub fn new(buffer: &'b mut Buffer, theme: Theme) -> Self {
-        buffer.set_style(buffer.area, theme.style(Role::Plain));
+        // A frame starts in the terminal's own colours, which only the light theme replaces.
+        if theme.style(Role::Plain).bg.is_some() {
+            buffer.set_style(buffer.area, theme.style(Role::Plain));
+        }
         Self { buffer, theme, hits: Vec::new(), cursor: None }
     }
 
