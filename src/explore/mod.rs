@@ -24,7 +24,7 @@ use self::pool::Round;
 pub use self::random::{random_move, run};
 pub use self::results::{Found, Incomplete, Results};
 use crate::limits;
-use crate::machine::Move;
+use crate::machine::{Machine, Move};
 use crate::model::{LoadBuffering, Rules};
 use crate::program::Program;
 use crate::syntax::condition::Condition;
@@ -83,12 +83,23 @@ impl<'s> Search<'s> {
     }
 
     pub fn run(&self) -> Results {
+        self.run_on(self.new_machine()).0
+    }
+
+    fn new_machine(&self) -> Machine {
+        Machine::for_search(self.program.clone(), self.rules)
+    }
+
+    /// Uses a machine for the same program and rules, and gives it back in any state. The nearer it is to
+    /// [`Self::from`], the less has to be replayed.
+    pub fn run_on(&self, mut machine: Machine) -> (Results, Machine) {
         let (mut bounds, mut guessable, mut earlier) = (&THREAD_BOUNDS[..], self.guessable.clone(), Results::default());
         let mut steps = self.steps;
         loop {
             let was_needed = guessable.needed;
-            let round = Round::new(self, bounds[0], guessable, steps).run();
+            let round = Round::new(self, bounds[0], guessable, steps).run(machine);
             let mut results = round.results;
+            machine = round.machine;
             let restarts = results.guessable.needed != was_needed;
             (guessable, steps) = (results.guessable.clone(), steps.saturating_sub(round.steps));
             let is_over = results.incomplete.as_ref().is_some_and(Incomplete::ends_search);
@@ -104,7 +115,7 @@ impl<'s> Search<'s> {
                     results.absorb(earlier);
                 }
                 results.sort();
-                return results;
+                return (results, machine);
             }
             results.absorb(earlier);
             earlier = results;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::guessing::{Guessable, Learner, MOST_VALUES};
 use super::worker::{Decision, Worker};
 use super::{Incomplete, Results, Search};
+use crate::machine::Machine;
 
 /// Small searches end before more threads would have started.
 const ALONE_FOR: Duration = Duration::from_millis(3);
@@ -53,6 +54,7 @@ pub struct Round<'s> {
 
 pub struct Finished {
     pub results: Results,
+    pub machine: Machine,
     pub steps: u64,
     pub cut: bool,
     /// Values were learnt after a load had needed them.
@@ -86,23 +88,27 @@ impl<'s> Round<'s> {
         }
     }
 
-    pub fn run(self) -> Finished {
-        let shares = std::thread::scope(|scope| {
+    /// The calling thread works on `machine`. Each helper makes its own.
+    pub fn run(self, machine: Machine) -> Finished {
+        let (machine, shares) = std::thread::scope(|scope| {
             let mut helpers = Vec::new();
             let mut hired = self.search.jobs <= 1;
-            let own = self.work(&mut || {
+            let mut lead = self.worker(machine);
+            self.work(&mut lead, self.take(), &mut || {
                 if !hired && self.started.elapsed() > ALONE_FOR {
                     hired = true;
                     // If the system refuses a thread, the others do its share.
-                    helpers.extend((1..self.search.jobs).filter_map(|_| {
-                        std::thread::Builder::new().spawn_scoped(scope, || self.work(&mut || {})).ok()
-                    }));
+                    helpers.extend(
+                        (1..self.search.jobs)
+                            .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, || self.help()).ok()),
+                    );
                 }
             });
+            let (own, machine) = lead.finish();
             let joined = helpers
                 .into_iter()
                 .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            std::iter::once(own).chain(joined).flatten().collect::<Vec<_>>()
+            (machine, std::iter::once(own).chain(joined.flatten()).collect::<Vec<_>>())
         });
         let (mut results, mut learners) =
             (Results { incomplete: lock(&self.reason).take(), ..Results::default() }, Vec::new());
@@ -121,17 +127,27 @@ impl<'s> Round<'s> {
         if consulted().any(|(_, known)| known > MOST_VALUES) {
             results.incomplete.get_or_insert(Incomplete::TooManyValues);
         }
-        Finished { results, steps: self.steps.into_inner(), cut: self.cut.into_inner(), missed_guesses }
+        Finished { results, machine, steps: self.steps.into_inner(), cut: self.cut.into_inner(), missed_guesses }
     }
 
-    fn work(&self, on_poll: &mut dyn FnMut()) -> Option<(Results, Learner)> {
-        let mut worker = None;
-        while let Some(job) = self.take() {
-            worker.get_or_insert_with(|| Worker::new(self, Learner::new(self.guessable.clone()))).explore(job, on_poll);
+    fn worker(&self, machine: Machine) -> Worker<'_> {
+        Worker::new(self, machine, Learner::new(self.guessable.clone()))
+    }
+
+    fn help(&self) -> Option<(Results, Learner)> {
+        let first = self.take()?;
+        let mut helper = self.worker(self.search.new_machine());
+        self.work(&mut helper, Some(first), &mut || {});
+        Some(helper.finish().0)
+    }
+
+    fn work(&self, worker: &mut Worker<'_>, mut next: Option<Vec<Turn>>, on_poll: &mut dyn FnMut()) {
+        while let Some(job) = next {
+            worker.explore(job, on_poll);
             lock(&self.queue).busy -= 1;
             self.changed.notify_all();
+            next = self.take();
         }
-        worker.map(Worker::finish)
     }
 
     /// Workers with a heavy machine take turns, so that memory does not grow with the number of cores.

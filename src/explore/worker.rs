@@ -82,9 +82,8 @@ pub struct Worker<'r> {
 }
 
 impl<'r> Worker<'r> {
-    pub fn new(round: &'r Round<'r>, learner: Learner) -> Self {
-        let mut machine = Machine::for_search(round.search.program.clone(), round.search.rules);
-        machine.force_all(round.search.from);
+    pub fn new(round: &'r Round<'r>, mut machine: Machine, learner: Learner) -> Self {
+        machine.go_to(round.search.from);
         Self {
             round,
             guessing: round.search.guessing(),
@@ -98,15 +97,15 @@ impl<'r> Worker<'r> {
             broken_rules: 0,
             head_starts: machine.graph.threads().iter().map(|thread| thread.events.len()).collect(),
             steps: 0,
-            polled_instructions: 0,
+            polled_instructions: machine.instructions_run(),
             machine,
         }
     }
 
-    pub fn finish(mut self) -> (Results, Learner) {
+    pub fn finish(mut self) -> ((Results, Learner), Machine) {
         self.poll();
         let guessable = std::mem::take(&mut self.learner.known);
-        (Results { guessable, ..self.tally.into_results() }, self.learner)
+        ((Results { guessable, ..self.tally.into_results() }, self.learner), self.machine)
     }
 
     pub fn explore(&mut self, job: Vec<Turn>, on_poll: &mut dyn FnMut()) {

@@ -395,6 +395,17 @@ impl Machine {
         }
     }
 
+    /// How many of these moves the machine's own begin with.
+    pub fn shared_depth(&self, moves: &[Move]) -> usize {
+        self.moves().zip(moves).take_while(|(own, other)| own == *other).count()
+    }
+
+    /// Goes to the end of a walk that is known to fit, keeping what the two have in common.
+    pub fn go_to(&mut self, moves: &[Move]) {
+        self.undo_to(self.shared_depth(moves));
+        self.force_all(&moves[self.depth()..]);
+    }
+
     /// Drops the thread states that this execution does not use, if there are many. True if it does.
     pub fn trim_cache(&mut self) -> bool {
         let is_crowded = self.tree.is_crowded();

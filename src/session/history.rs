@@ -138,7 +138,7 @@ impl History {
     }
 
     /// Every branch that is legal under these rules, joined by `undo`, ending where the walk is now.
-    pub fn tree_trace(&self, name: &str, program: &Arc<Program>, rules: Rules) -> Trace {
+    pub fn tree_trace(&self, name: &str, program: &Arc<Program>, rules: Rules, between_moves: fn()) -> Trace {
         let (mut trace, mut machine) = self.start(name, program, rules);
         let here = self.path(self.current);
         let rewind = |depth: usize, machine: &mut Machine, trace: &mut Trace| {
@@ -149,6 +149,7 @@ impl History {
         };
         let mut pending = vec![(0, 0)];
         while let Some((node, depth)) = pending.pop() {
+            between_moves();
             rewind(usize::saturating_sub(depth, 1), &mut machine, &mut trace);
             if node == 0 || self.write_move(node, &mut machine, &mut trace) {
                 // The current line goes last.

@@ -95,7 +95,7 @@ impl Session {
 
     /// Goes to the end of another walk, keeping what the two have in common.
     pub fn walk_to(&mut self, moves: &[Move]) -> Done {
-        let shared = self.machine.moves().zip(moves).take_while(|(own, other)| own == *other).count();
+        let shared = self.machine.shared_depth(moves);
         self.rewind(shared);
         moves[shared..].iter().try_for_each(|&next| self.take(next, false))
     }

@@ -1,15 +1,27 @@
 //! Work that must give way to keys.
+//!
+//! A low priority does not do it: a thread that a key wakes may still wait for the next clock tick, and on a busy
+//! machine the work would all but stop. So the work keeps its priority, and offers its core at short intervals.
 
+use std::cell::Cell;
 use std::thread::{Builder, JoinHandle};
+use std::time::{Duration, Instant};
 
-use thread_priority::{ThreadPriority, set_current_thread_priority};
+const TURN: Duration = Duration::from_micros(250);
+
+thread_local! {
+    static TURN_BEGAN: Cell<Instant> = Cell::new(Instant::now());
+}
 
 /// `None` if the system has no thread to spare.
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> Option<JoinHandle<()>> {
-    let yielding = || {
-        // Where the priority cannot be lowered, the work is only less polite.
-        set_current_thread_priority(ThreadPriority::Min).ok();
-        work();
-    };
-    Builder::new().spawn(yielding).ok()
+    Builder::new().spawn(work).ok()
+}
+
+/// To be called often: it costs little until the thread's turn is up.
+pub fn give_way() {
+    if TURN_BEGAN.get().elapsed() > TURN {
+        std::thread::yield_now();
+        TURN_BEGAN.set(Instant::now());
+    }
 }

@@ -14,6 +14,7 @@ use crate::session::files::{self, Content, Document, Existing};
 use crate::session::recovery::{self, Journal};
 use crate::session::{Session, Trace};
 use crate::tui::app::Environment;
+use crate::tui::background;
 use crate::tui::event::{self, Event};
 use crate::tui::keys::Action;
 use crate::tui::theme::Role;
@@ -135,10 +136,11 @@ impl Stepper {
             self.machine().rules,
         );
         move || {
+            let tree = || history.tree_trace(&name, &program, rules, background::give_way);
             match script {
                 Some(script) if is_on_script => script,
-                Some(script) => script.followed_by(history.tree_trace(&name, &program, rules)),
-                None => history.tree_trace(&name, &program, rules),
+                Some(script) => script.followed_by(tree()),
+                None => tree(),
             }
             .to_string()
         }
@@ -160,7 +162,7 @@ impl Stepper {
                 .write(&text())
                 .unwrap_or_else(|error| drop(events.send(Event::JournalFailed(error.to_string()))))
         };
-        self.files.writer = crate::tui::background::spawn(write);
+        self.files.writer = background::spawn(write);
         self.files.journal_delay = JOURNAL_DELAY + JOURNAL_DELAY_PER_STEP * self.machine().depth().min(10_000) as u32;
     }
 

@@ -3,21 +3,18 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::time::Duration;
 
 use crate::explore::{self, Guessable, Incomplete, Results, Search};
 use crate::machine::{Machine, Move};
 use crate::model::Rules;
 use crate::program::Program;
+use crate::tui::background;
 use crate::tui::event::Event;
 
 /// The budgets end, so that an idle stepper uses no processor.
 const FIRST_LOOK: u64 = 100_000;
 const FROM_HERE: u64 = 1_000_000;
 const LONG_LOOK: u64 = 15_000_000;
-/// Setting up a long walk takes a moment, which is wasted while keys keep coming.
-const LONG_WALK: usize = 500;
-const PAUSE: Duration = Duration::from_millis(40);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {
@@ -55,7 +52,7 @@ impl Searcher {
     pub fn new(events: Sender<Event>) -> Self {
         let (orders, inbox) = mpsc::channel();
         // If no thread can be had, the outcomes pane says that it is still searching.
-        crate::tui::background::spawn(move || serve(&inbox, &events));
+        background::spawn(move || serve(&inbox, &events));
         Self { orders, cancel: Arc::default() }
     }
 
@@ -72,67 +69,105 @@ impl Drop for Searcher {
 }
 
 fn serve(inbox: &Receiver<(Order, Arc<AtomicBool>)>, events: &Sender<Event>) {
-    // The edition that has had its first look, what that learnt, and whether it needs no more.
-    let mut looked: Option<(u64, Guessable, bool)> = None;
-    while let Ok(mut next) = inbox.recv() {
-        while let Ok(newer) = inbox.recv_timeout(if next.0.walk.len() > LONG_WALK { PAUSE } else { Duration::ZERO }) {
-            next = newer;
-        }
-        let (order, cancel) = next;
-        let search = |from: &[Move], steps: u64, guessable: &Guessable| {
-            if cancel.load(Relaxed) {
-                return None;
-            }
-            let results = Search {
-                from,
-                steps,
-                cancel: Some(&cancel),
-                guessable: guessable.clone(),
-                ..Search::new(&order.program, order.rules)
-            }
-            .run();
-            (results.incomplete != Some(Incomplete::Interrupted)).then_some(results)
-        };
-        let report = |start, results, is_final| {
-            drop(events.send(Event::Searched(Box::new(Report {
-                edition: order.edition,
-                position: order.position,
-                start,
-                results,
-                is_final,
-            }))))
-        };
-        if looked.as_ref().is_none_or(|(edition, ..)| *edition != order.edition) {
-            let Some(results) = search(&[], FIRST_LOOK, &Guessable::default()) else { continue };
-            let is_final = results.incomplete != Some(Incomplete::StepLimit);
-            looked = Some((order.edition, results.guessable.clone(), is_final));
-            report(Start::Beginning, results, is_final);
-        }
-        let Some((_, guessable, is_final)) = &mut looked else { continue };
-        for &start in &order.wanted {
-            let results = match starting_moves(&order, start) {
-                Some(from) => search(&from, FROM_HERE, guessable),
-                // A forbidden choice leads nowhere.
-                None => Some(Results::default()),
-            };
-            results.into_iter().for_each(|results| report(start, results, true));
-        }
-        if let Some(results) = (!*is_final).then(|| search(&[], LONG_LOOK, guessable)).flatten() {
-            (*guessable, *is_final) = (results.guessable.clone(), true);
-            report(Start::Beginning, results, true);
-        }
+    let mut subject: Option<Subject> = None;
+    while let Ok(oldest) = inbox.recv() {
+        let (order, cancel) = inbox.try_iter().last().unwrap_or(oldest);
+        subject.take_if(|subject| subject.edition != order.edition);
+        let subject = subject.get_or_insert_with(|| Subject { edition: order.edition, ..Subject::default() });
+        Errand { subject, order: &order, cancel: &cancel, events }.run();
     }
 }
 
-/// `None` after a forbidden move.
-fn starting_moves(order: &Order, start: Start) -> Option<Vec<Move>> {
-    match start {
-        Start::Beginning => Some(Vec::new()),
-        Start::Here => Some(order.walk.clone()),
-        Start::After(next) => {
-            let mut machine = Machine::for_search(order.program.clone(), order.rules);
-            machine.force_all(&order.walk);
-            explore::take(&mut machine, next).ok().map(|()| machine.moves().collect())
+/// What is kept for as long as the program and the rules stay the same.
+#[derive(Default)]
+struct Subject {
+    edition: u64,
+    look: Look,
+    guessable: Guessable,
+    /// It stays near the person's position, so that a search from there need not replay a long walk.
+    machine: Option<Machine>,
+}
+
+/// How far the search from the beginning has got.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Look {
+    #[default]
+    None,
+    First,
+    Final,
+}
+
+struct Errand<'e> {
+    subject: &'e mut Subject,
+    order: &'e Order,
+    cancel: &'e AtomicBool,
+    events: &'e Sender<Event>,
+}
+
+impl<'e> Errand<'e> {
+    /// `None` if it is cancelled.
+    fn run(mut self) -> Option<()> {
+        if self.subject.look == Look::None {
+            self.look(FIRST_LOOK)?;
         }
+        for &start in &self.order.wanted {
+            let results = self.search_from(start)?;
+            self.report(start, results, true);
+        }
+        if self.subject.look == Look::First {
+            self.look(LONG_LOOK)?;
+        }
+        Some(())
     }
+
+    fn look(&mut self, steps: u64) -> Option<()> {
+        let results = Some(self.search(&[], steps)?.run()).filter(was_not_cancelled)?;
+        let is_final = steps == LONG_LOOK || results.incomplete != Some(Incomplete::StepLimit);
+        self.subject.look = if is_final { Look::Final } else { Look::First };
+        self.subject.guessable = results.guessable.clone();
+        self.report(Start::Beginning, results, is_final);
+        Some(())
+    }
+
+    fn search_from(&mut self, start: Start) -> Option<Results> {
+        let Order { program, rules, walk, .. } = self.order;
+        let machine = self.subject.machine.get_or_insert_with(|| Machine::for_search(program.clone(), *rules));
+        machine.go_to(walk);
+        if let Start::After(next) = start
+            && explore::take(machine, next).is_err()
+        {
+            // A forbidden choice leads nowhere.
+            return Some(Results::default());
+        }
+        let from: Vec<Move> = machine.moves().collect();
+        let search = self.search(&from, FROM_HERE)?;
+        let (results, mut machine) = search.run_on(self.subject.machine.take()?);
+        machine.go_to(walk);
+        machine.trim_cache();
+        self.subject.machine = Some(machine);
+        Some(results).filter(was_not_cancelled)
+    }
+
+    fn search<'s>(&self, from: &'s [Move], steps: u64) -> Option<Search<'s>>
+    where
+        'e: 's,
+    {
+        (!self.cancel.load(Relaxed)).then(|| Search {
+            from,
+            steps,
+            cancel: Some(self.cancel),
+            guessable: self.subject.guessable.clone(),
+            progress: Some(&|_, _| background::give_way()),
+            ..Search::new(&self.order.program, self.order.rules)
+        })
+    }
+
+    fn report(&self, start: Start, results: Results, is_final: bool) {
+        let Order { edition, position, .. } = *self.order;
+        drop(self.events.send(Event::Searched(Box::new(Report { edition, position, start, results, is_final }))));
+    }
+}
+
+fn was_not_cancelled(results: &Results) -> bool {
+    results.incomplete != Some(Incomplete::Interrupted)
 }
