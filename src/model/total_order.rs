@@ -58,14 +58,24 @@ fn follows_coherence(graph: &Graph, first: &Event, second: &Event, after_fence: 
         Model::Rc11 => first.location() != OUTPUT && (second.writes() || (after_fence && before_fence)),
         Model::Sc => true,
         Model::Cpp11 | Model::Cpp14 | Model::Cpp17 => {
-            // A load that reads a store that is not seq_cst has a choice of places: see `total_order_17`.
-            let is_pinned = first.writes()
-                || first.source.is_some_and(|source| {
-                    source == Store::Initial || source.event().is_some_and(|id| graph[id].order == Order::SeqCst)
-                });
-            first.is_atomic() && second.is_atomic() && second.writes() && (after_fence || before_fence || is_pinned)
+            first.is_atomic()
+                && second.is_atomic()
+                && second.writes()
+                && (after_fence || before_fence || is_pinned(graph, first))
         }
     }
+}
+
+/// Before C++20 a load that reads a store that is not seq_cst has a choice of places in S: see `total_order_17`.
+fn is_pinned(graph: &Graph, access: &Event) -> bool {
+    let is_fixed = |source: Store| source.event().is_none_or(|id| graph[id].order == Order::SeqCst);
+    access.writes() || access.source.is_some_and(is_fixed)
+}
+
+/// Whether [`follows_coherence`] holds of `first` wherever it would of any other access to the location.
+fn binds_fully(graph: &Graph, first: &Event, after_fence: bool) -> bool {
+    graph.model == Model::Sc
+        || first.is_atomic() && (after_fence || !graph.model.is_before_cpp20() || is_pinned(graph, first))
 }
 
 /// Whether a fence and an access are tied: by sequenced-before until C++17, by happens-before since.
@@ -83,8 +93,19 @@ pub struct Walk {
     marks: Vec<Marks>,
     /// A mark counts if it equals this.
     walk: u64,
-    /// For each thread, how many of its ordered events, and of its fences, may still lead somewhere new.
-    open: Vec<(usize, u32)>,
+    open: Vec<Open>,
+}
+
+/// What a walk has yet to look at in one thread.
+#[derive(Clone, Copy, Debug)]
+struct Open {
+    /// How many of its ordered events, and of its ordered fences, may not have been reached.
+    ordered: usize,
+    fences: usize,
+    /// How many of its events may not have been followed from a fence.
+    events: usize,
+    /// The index of the earliest fence that has been followed.
+    followed_fence: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -92,6 +113,9 @@ struct Marks {
     reached: u64,
     after_fence: u64,
     before_fence: u64,
+    /// On a lane's first access: the walk, and how many of the lane's accesses coherence may still lead to, without
+    /// and with a fence in front. Skipping the rest keeps a walk linear.
+    open: (u64, [u32; 2]),
 }
 
 impl Walk {
@@ -146,7 +170,12 @@ impl Walk {
             self.marks.resize(graph.events.len(), Marks::default());
         }
         self.open.clear();
-        self.open.extend(graph.threads().iter().map(|thread| (thread.ordered.len(), u32::MAX)));
+        self.open.extend(graph.threads().iter().map(|thread| Open {
+            ordered: thread.ordered.len(),
+            fences: thread.ordered_fences.len(),
+            events: thread.events.len(),
+            followed_fence: u32::MAX,
+        }));
     }
 
     fn reach(&mut self, from: EventId, to: EventId, reason: Reason) {
@@ -158,12 +187,11 @@ impl Walk {
     fn follow(&mut self, graph: &Graph, hb: &HappensBefore, from: EventId) {
         let event = &graph[from];
         for (number, thread) in graph.threads().iter().enumerate() {
-            let candidates = thread.ordered[..self.open[number].0].iter().rev().copied();
+            let open = trimmed(&thread.ordered, self.open[number].ordered, |id| !self.has_reached(id));
+            self.open[number].ordered = open.len();
+            let candidates = open.iter().rev().copied();
             if number == event.thread() {
-                for to in candidates.take_while(|&to| to > from) {
-                    self.reach(from, to, Reason::SequencedBefore);
-                    self.open[number].0 -= 1;
-                }
+                candidates.take_while(|&to| to > from).for_each(|to| self.reach(from, to, Reason::SequencedBefore));
                 continue;
             }
             for to in candidates.take_while(|&to| hb.may_hold(event, to)) {
@@ -174,9 +202,9 @@ impl Walk {
         }
         if event.is_access() {
             self.follow_coherence(graph, hb, from, from);
-        } else if event.index < self.open[event.thread()].1 {
+        } else if event.index < self.open[event.thread()].followed_fence {
             // A later fence of the same thread is tied to nothing more.
-            self.open[event.thread()].1 = event.index;
+            self.open[event.thread()].followed_fence = event.index;
             self.follow_fence(graph, hb, from);
         }
         for index in 0..self.chosen.len() {
@@ -187,13 +215,16 @@ impl Walk {
     }
 
     fn follow_fence(&mut self, graph: &Graph, hb: &HappensBefore, fence: EventId) {
-        for access in graph.threads().iter().flat_map(|thread| later_than(graph, hb, fence, &thread.events)) {
-            if graph[access].is_access()
-                && self.marks[access.number()].after_fence != self.walk
-                && are_tied(graph, hb, fence, access)
-            {
-                self.marks[access.number()].after_fence = self.walk;
-                self.follow_coherence(graph, hb, fence, access);
+        let is_open =
+            |walk: &Self, id: EventId| graph[id].is_access() && walk.marks[id.number()].after_fence != walk.walk;
+        for (number, thread) in graph.threads().iter().enumerate() {
+            let open = trimmed(&thread.events, self.open[number].events, |id| is_open(self, id));
+            self.open[number].events = open.len();
+            for access in later_than(graph, hb, fence, open) {
+                if is_open(self, access) && are_tied(graph, hb, fence, access) {
+                    self.marks[access.number()].after_fence = self.walk;
+                    self.follow_coherence(graph, hb, fence, access);
+                }
             }
         }
     }
@@ -202,14 +233,24 @@ impl Walk {
         let (earlier, after_fence) = (&graph[first], from != first);
         let location = &graph.locations[earlier.location()];
         let Some(rank) = graph.rank(earlier).filter(|rank| *rank <= 2 * location.last_position()) else { return };
+        let closes = binds_fully(graph, earlier, after_fence);
         for lane in &location.lanes {
-            for second in lane.accesses.iter().rev().map(|access| access.event) {
+            let Some(head) = lane.accesses.first().map(|access| access.event.number()) else { continue };
+            if self.marks[head].open.0 != self.walk {
+                self.marks[head].open = (self.walk, [lane.accesses.len() as u32; 2]);
+            }
+            let open = &lane.accesses[..self.marks[head].open.1[usize::from(after_fence)] as usize];
+            for second in open.iter().rev().map(|access| access.event) {
                 let (later, reason) = (&graph[second], Reason::Coherence { first, second });
-                match graph.rank(later) {
-                    None => continue,
-                    Some(later_rank) if later_rank <= rank => break,
-                    Some(_) => {}
+                let later_rank = graph.rank(later);
+                if later_rank.is_some_and(|later_rank| later_rank <= rank) {
+                    break;
                 }
+                self.marks[head].open.1[usize::from(after_fence)] -= u32::from(closes);
+                if later_rank.is_none() {
+                    continue;
+                }
+
                 if graph.is_ordered(later) && follows_coherence(graph, earlier, later, after_fence, false) {
                     self.reach(from, second, reason);
                 }
@@ -218,15 +259,33 @@ impl Walk {
                     && follows_coherence(graph, earlier, later, after_fence, true)
                 {
                     self.marks[second.number()].before_fence = self.walk;
-                    let fences =
-                        graph.threads().iter().flat_map(|thread| later_than(graph, hb, second, &thread.ordered_fences));
-                    fences
-                        .filter(|&fence| are_tied(graph, hb, second, fence))
-                        .for_each(|fence| self.reach(from, fence, reason));
+                    self.reach_fences_after(graph, hb, from, second, reason);
                 }
             }
         }
     }
+
+    fn reach_fences_after(
+        &mut self,
+        graph: &Graph,
+        hb: &HappensBefore,
+        from: EventId,
+        access: EventId,
+        reason: Reason,
+    ) {
+        for (number, thread) in graph.threads().iter().enumerate() {
+            let open = trimmed(&thread.ordered_fences, self.open[number].fences, |id| !self.has_reached(id));
+            self.open[number].fences = open.len();
+            later_than(graph, hb, access, open)
+                .filter(|&fence| are_tied(graph, hb, access, fence))
+                .for_each(|fence| self.reach(from, fence, reason));
+        }
+    }
+}
+
+/// The first `count` events, up to the last that is open.
+fn trimmed(events: &[EventId], count: usize, is_open: impl Fn(EventId) -> bool) -> &[EventId] {
+    &events[..events[..count].iter().rposition(|&id| is_open(id)).map_or(0, |last| last + 1)]
 }
 
 /// The tail of one thread's `events` that `earlier` may happen before, last first.
