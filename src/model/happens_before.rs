@@ -76,8 +76,7 @@ impl HappensBefore {
             Self { entries: vec![Entry::default(); graph.events.len()], precision, ..Self::new(self.tracks_consume) };
         fresh.clocks.make_room_for(graph.threads().len());
         let reads_ahead = graph.ids().filter(|&id| graph[id].source_event() > Some(id)).count();
-        // An exact sequence can also have a head that is a later step than its members.
-        for id in (0..=reads_ahead + usize::from(precision == Precision::Exact)).flat_map(|_| graph.ids()) {
+        for id in (0..=reads_ahead).flat_map(|_| graph.ids()) {
             fresh.entries[id.number()] = fresh.entry(graph, id);
         }
         fresh
@@ -204,27 +203,26 @@ impl HappensBefore {
     /// [atomics.order], [atomics.fences]: the release operations of every release sequence that holds the store.
     /// `as_head` is the part that its own thread contributes.
     fn released_through(&mut self, graph: &Graph, id: EventId, as_head: Released) -> Released {
-        if self.precision == Precision::Exact && graph.model.is_before_cpp20() {
-            let heads = release_sequence::heads(graph, id, Precision::Exact).into_iter().filter(|&head| head != id);
-            return heads.fold(as_head, |released, head| self.join(released, self.entries[head.number()].as_head));
-        }
         graph[id].source_event().map_or(as_head, |source| self.join(as_head, self.entries[source.number()].released))
     }
 
     fn as_head(&mut self, graph: &Graph, id: EventId, after: Knowledge) -> Released {
         let store = &graph[id];
-        match store.order {
-            order if order.releases() => self.including(after, store),
-            order if !order.is_atomic() => Released::default(),
-            _ if graph.model == Model::Rc11 => {
-                let own =
-                    graph.locations[store.location()].lane(store.thread()).iter().rev().map(|access| access.event);
-                let previous =
-                    own.into_iter().find(|&head| head < id && graph[head].writes() && graph[head].is_atomic());
-                previous.map_or(after.fenced, |head| self.join(after.fenced, self.entries[head.number()].as_head))
-            }
-            _ => after.fenced,
+        if store.order.releases() {
+            return self.including(after, store);
         }
+        let fenced = if store.is_atomic() { after.fenced } else { Released::default() };
+        let continued = match graph.model {
+            Model::Rc11 if store.is_atomic() => {
+                let own = graph.locations[store.location()].lane(store.thread()).iter().map(|access| access.event);
+                own.into_iter().rfind(|&head| head < id && graph[head].writes() && graph[head].is_atomic())
+            }
+            model if model.is_before_cpp20() && self.precision == Precision::Exact => {
+                release_sequence::continued_store(graph, id)
+            }
+            _ => None,
+        };
+        continued.map_or(fenced, |head| self.join(fenced, self.entries[head.number()].as_head))
     }
 
     /// [intro.races], until C++26: dependency-ordered-before, passed along carries-a-dependency.

@@ -65,11 +65,14 @@ fn own_stores_then_updates(graph: &Graph, store: EventId, candidates: &[EventId]
 
 /// The release operation that `head` stands for: itself, or else the last release fence before it.
 pub fn releaser(graph: &Graph, head: EventId) -> Option<EventId> {
-    let is_release_fence = |id: &&EventId| **id < head && graph[**id].order.releases();
+    let fences = &graph.threads()[graph[head].thread()].fences;
     if graph[head].order.releases() {
         Some(head)
     } else {
-        graph.threads()[graph[head].thread()].fences.iter().rfind(is_release_fence).copied()
+        fences[..fences.partition_point(|&fence| fence < head)]
+            .iter()
+            .copied()
+            .rfind(|&fence| graph[fence].order.releases())
     }
 }
 
@@ -119,19 +122,30 @@ pub fn consumed_stores(graph: &Graph, load: EventId, precision: Precision) -> Ve
     stores
 }
 
-/// Whether [`Precision::Exact`] could find more heads anywhere in the graph.
+/// Until C++17: the thread's previous store, if no store of another thread has ended its release sequences by now.
+pub fn continued_store(graph: &Graph, store: EventId) -> Option<EventId> {
+    let event = &graph[store];
+    let earlier = &graph.locations[event.location()].stores[..event.position as usize - 1];
+    let is_own = |id: &EventId| graph[*id].thread == event.thread;
+    earlier.iter().copied().rfind(|id| is_own(id) || graph[*id].kind != Kind::Update).filter(is_own)
+}
+
+/// Whether [`Precision::Exact`] could order more anywhere in the graph: a store continues the sequence of one that
+/// releases more than it does itself.
 pub fn may_be_extended(graph: &Graph) -> bool {
-    let follows_own_atomic = |id: EventId| {
-        let lane = graph.locations[graph[id].location()].lane(graph[id].thread());
-        lane.iter()
-            .take_while(|access| access.event < id)
-            .any(|access| graph[access.event].writes() && graph[access.event].is_atomic())
+    let releases_less = |store: EventId, head: EventId| {
+        graph[head].order.releases() || (graph[head].is_atomic() && !graph[store].is_atomic())
+    };
+    let extends = |store: EventId| {
+        let own_updates =
+            |&later: &EventId| continued_store(graph, later).filter(|_| graph[later].kind == Kind::Update);
+        std::iter::successors(continued_store(graph, store), own_updates).any(|head| releases_less(store, head))
     };
     graph.model.is_before_cpp20()
-        && graph.events.iter().any(|event| event.order.releases())
         && graph.ids().any(|id| {
             graph[id].kind == Kind::Store
+                && !graph[id].order.releases()
                 && graph.locations[graph[id].location()].lanes.len() > 1
-                && follows_own_atomic(id)
+                && extends(id)
         })
 }
