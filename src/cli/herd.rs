@@ -1,6 +1,7 @@
 //! A search's results in the layout of herd7's log.
 
 use std::io;
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 
@@ -11,7 +12,7 @@ use crate::session::files::safe_stem;
 use crate::syntax::Quantifier;
 
 fn state(outcome: &Outcome) -> String {
-    let pair = |(name, value): &(String, String)| {
+    let pair = |(name, value): &(Arc<str>, String)| {
         if name.contains(':') { format!("{name}={value};") } else { format!("[{name}]={value};") }
     };
     outcome.values.iter().map(pair).collect::<Vec<_>>().join(" ")

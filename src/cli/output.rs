@@ -51,16 +51,17 @@ impl Output {
     }
 
     /// Columns that line up, under a heading.
-    pub fn table(&mut self, rows: &[Vec<String>]) -> io::Result<()> {
+    pub fn table(&mut self, rows: &[Vec<impl AsRef<str>>]) -> io::Result<()> {
         let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len))
-            .map(|column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0).min(60))
+            .map(|column| rows.iter().map(|row| width(row[column].as_ref())).max().unwrap_or(0).min(60))
             .collect();
+        let mut padded = String::new();
         for (number, row) in rows.iter().enumerate() {
-            let padded: String = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, full)| format!("  {cell}{}", " ".repeat(full.saturating_sub(width(cell)))))
-                .collect();
+            padded.clear();
+            for (cell, full) in row.iter().zip(&widths) {
+                padded.extend(["  ", cell.as_ref()]);
+                padded.extend(std::iter::repeat_n(' ', full.saturating_sub(width(cell.as_ref()))));
+            }
             if number == 0 { self.styled(HEADING, padded.trim_end()) } else { self.line(padded.trim_end()) }?;
         }
         Ok(())

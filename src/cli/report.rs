@@ -1,9 +1,11 @@
 //! A search's results as text and as JSON.
 
+use std::borrow::Cow;
 use std::io;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use serde_json::{Value, json};
 
 use super::check::Checked;
@@ -86,20 +88,16 @@ pub fn text(checked: &Checked, output: &mut Output) -> io::Result<()> {
 
 fn outcome_table(checked: &Checked, output: &mut Output) -> io::Result<()> {
     let outcomes = &checked.results.outcomes;
-    let names: IndexSet<&String> =
-        outcomes.keys().flat_map(|outcome| outcome.values.iter().map(|(name, _)| name)).collect();
+    let names: IndexSet<&str, FxBuildHasher> =
+        outcomes.keys().flat_map(|outcome| outcome.values.iter().map(|(name, _)| &**name)).collect();
     let prints = outcomes.keys().any(|outcome| !outcome.output.is_empty());
     if outcomes.is_empty() || (names.is_empty() && !prints && checked.outcome_witnesses.is_empty()) {
         return Ok(());
     }
-    let header = names
-        .iter()
-        .map(|name| name.to_string())
-        .chain(prints.then(|| "output".into()))
-        .chain(["executions".into(), String::new()]);
-    let mut rows = vec![header.collect::<Vec<String>>()];
+    let header = names.iter().copied().chain(prints.then_some("output")).chain(["executions", ""]);
+    let mut rows = vec![header.map(Cow::from).collect::<Vec<_>>()];
     for (index, (outcome, found)) in outcomes.iter().enumerate().take(MOST_ROWS) {
-        let values = names.iter().map(|name| printable(outcome.value(name).unwrap_or("-")).into_owned());
+        let values = names.iter().map(|name| printable(outcome.value(name).unwrap_or("-")));
         let is_asked = checked.program.litmus.as_ref().is_some_and(|test| outcome.satisfies(&test.condition));
         let notes = [
             if is_asked { "*" } else { "" },
@@ -108,8 +106,8 @@ fn outcome_table(checked: &Checked, output: &mut Output) -> io::Result<()> {
             checked.outcome_witnesses.get(index).map_or("", String::as_str),
         ];
         let notes = notes.into_iter().filter(|note| !note.is_empty()).collect::<Vec<_>>().join("  ");
-        let printed = prints.then(|| truncate(&format!("{:?}", outcome.output), 200).into_owned());
-        rows.push(values.chain(printed).chain([found.executions.to_string(), notes]).collect());
+        let printed = prints.then(|| truncate(&format!("{:?}", outcome.output), 200).into_owned().into());
+        rows.push(values.chain(printed).chain([found.executions.to_string().into(), notes.into()]).collect());
     }
     output.line("")?;
     output.table(&rows)?;
@@ -120,7 +118,7 @@ fn outcome_table(checked: &Checked, output: &mut Output) -> io::Result<()> {
 }
 
 pub fn values_json(outcome: &Outcome) -> Value {
-    outcome.values.iter().map(|(name, value)| (name.clone(), Value::from(value.as_str()))).collect()
+    outcome.values.iter().map(|(name, value)| (name.to_string(), Value::from(value.as_str()))).collect()
 }
 
 pub fn finding_json(finding: &Finding) -> Value {

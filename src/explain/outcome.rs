@@ -36,8 +36,7 @@ impl Goal {
     /// Refuses a condition on something that outcomes do not report.
     pub fn check_names(&self, program: &Program) -> Result<(), String> {
         let Self::Values(condition) = self else { return Ok(()) };
-        let known =
-            || program.observed.iter().filter(|observed| !observed.hidden).map(|observed| observed.name.as_str());
+        let known = || program.observed.iter().filter(|observed| !observed.hidden).map(|observed| &*observed.name);
         let Some((name, _)) =
             condition.comparisons().into_iter().find(|(name, _)| !known().any(|other| other == *name))
         else {

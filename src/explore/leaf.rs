@@ -38,13 +38,9 @@ impl Tally {
 
     pub fn into_results(mut self) -> Results {
         for (Found { what, executions, needs, witness, rank }, _) in self.outcomes.into_values() {
-            what.into_iter().for_each(|outcome| {
-                merge_into(
-                    &mut self.results.outcomes,
-                    outcome,
-                    Found { what: (), executions, needs, witness: witness.clone(), rank: rank.clone() },
-                )
-            });
+            if let Some(outcome) = what {
+                merge_into(&mut self.results.outcomes, outcome, Found { what: (), executions, needs, witness, rank });
+            }
         }
         self.results
     }
@@ -200,10 +196,15 @@ impl Worker<'_> {
             }
             _ => {
                 let found = self.found(self.machine.passes_filter().then(|| self.machine.outcome()), needs);
-                let entry = self.tally.outcomes.entry(self.tally.key.clone());
-                let index = entry.index();
-                entry.and_modify(|(known, _)| known.merge(found.clone())).or_insert((found, job)).1 = job;
-                index
+                match index {
+                    Some(index) => {
+                        let (known, offered) = &mut self.tally.outcomes[index];
+                        known.merge(found);
+                        *offered = job;
+                        index
+                    }
+                    None => self.tally.outcomes.insert_full(self.tally.key.clone(), (found, job)).0,
+                }
             }
         };
         if self.tally.outcomes.len() > limits::OUTCOMES {

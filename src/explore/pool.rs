@@ -90,7 +90,7 @@ impl<'s> Round<'s> {
 
     /// The calling thread works on `machine`. Each helper makes its own.
     pub fn run(self, machine: Machine) -> Finished {
-        let (machine, shares) = std::thread::scope(|scope| {
+        let (((mut results, learner), machine), shares) = std::thread::scope(|scope| {
             let mut helpers = Vec::new();
             let mut hired = self.search.jobs <= 1;
             let mut lead = self.worker(machine);
@@ -104,14 +104,14 @@ impl<'s> Round<'s> {
                     );
                 }
             });
-            let (own, machine) = lead.finish();
+            let own = lead.finish();
             let joined = helpers
                 .into_iter()
                 .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            (machine, std::iter::once(own).chain(joined.flatten()).collect::<Vec<_>>())
+            (own, joined.flatten().collect::<Vec<_>>())
         });
-        let (mut results, mut learners) =
-            (Results { incomplete: lock(&self.reason).take(), ..Results::default() }, Vec::new());
+        let mut learners = vec![learner];
+        results.incomplete = lock(&self.reason).take().or(results.incomplete);
         for (share, learner) in shares {
             results.merge(share);
             learners.push(learner);

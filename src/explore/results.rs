@@ -2,9 +2,11 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{BuildHasher, Hash};
 
 use indexmap::IndexMap;
 use indexmap::map::Entry;
+use rustc_hash::FxBuildHasher;
 
 use super::Guessable;
 use crate::machine::{Finding, FindingKind, Move, Needs, Outcome};
@@ -64,7 +66,7 @@ impl fmt::Display for Incomplete {
 
 #[derive(Clone, Debug, Default)]
 pub struct Results {
-    pub outcomes: IndexMap<Outcome, Found<()>>,
+    pub outcomes: IndexMap<Outcome, Found<()>, FxBuildHasher>,
     pub findings: IndexMap<(FindingKind, Vec<u32>), Found<Finding>>,
     /// Distinct finished graphs.
     pub executions: u64,
@@ -74,10 +76,18 @@ pub struct Results {
     pub impossible: IndexMap<u64, Vec<Move>>,
 }
 
-pub(super) fn merge_into<K: std::hash::Hash + Eq, T>(map: &mut IndexMap<K, Found<T>>, key: K, found: Found<T>) {
+pub(super) fn merge_into<K: Hash + Eq, T>(map: &mut IndexMap<K, Found<T>, impl BuildHasher>, key: K, found: Found<T>) {
     match map.entry(key) {
         Entry::Occupied(mut known) => known.get_mut().merge(found),
         Entry::Vacant(new) => drop(new.insert(found)),
+    }
+}
+
+/// Numbers by size, then other values by spelling.
+fn natural_order(first: &str, second: &str) -> Ordering {
+    match (first.parse::<i128>(), second.parse::<i128>()) {
+        (Ok(left), Ok(right)) => left.cmp(&right),
+        (left, right) => (left.is_err(), first).cmp(&(right.is_err(), second)),
     }
 }
 
@@ -101,19 +111,15 @@ impl Results {
     }
 
     pub(super) fn sort(&mut self) {
-        let natural = |(first, second): (&(String, String), &(String, String))| match (
-            first.1.parse::<i128>(),
-            second.1.parse::<i128>(),
-        ) {
-            (Ok(left), Ok(right)) => (&first.0, left).cmp(&(&second.0, right)),
-            (left, right) => (&first.0, left.is_err(), &first.1).cmp(&(&second.0, right.is_err(), &second.1)),
-        };
         self.outcomes.sort_by(|first, _, second, _| {
             let by_values = first
                 .values
                 .iter()
                 .zip(&second.values)
-                .map(natural)
+                .filter(|(first, second)| first != second)
+                .map(|((left_name, left), (right_name, right))| {
+                    left_name.cmp(right_name).then_with(|| natural_order(left, right))
+                })
                 .find(|order| order.is_ne())
                 .unwrap_or(Ordering::Equal);
             by_values.then_with(|| {

@@ -260,7 +260,8 @@ impl Machine {
         } else if !self.can_step(thread) || self.is_full() {
             return Err(format!("{} cannot step: {}", self.thread_name(thread), self.describe_activity(thread)));
         }
-        let (location, request, name) = (self.choice_location(thread), *self.request(thread), self.thread_name(thread));
+        let (location, request, name) =
+            (self.choice_location(thread), *self.request(thread), || self.thread_name(thread));
         let is_here = |store: Store| {
             store.event().is_none_or(|id| {
                 self.graph
@@ -277,7 +278,11 @@ impl Machine {
                 | Choice::Guess { after: Some(store), .. },
                 Some(location),
             ) if !is_here(store) => {
-                return Err(format!("{name} accesses {}, and that is not a store to it", self.location_name(location)));
+                return Err(format!(
+                    "{} accesses {}, and that is not a store to it",
+                    name(),
+                    self.location_name(location)
+                ));
             }
             (Choice::Write { after }, Some(_)) if !request.reads() => (Some(after), 0),
             (Choice::Read { from, spurious }, Some(location)) if request.reads() => {
@@ -292,9 +297,9 @@ impl Machine {
                 (after, value)
             }
             (Choice::Guess { .. }, Some(_)) if request.may_guess() => {
-                return Err(format!("no other thread can still make the store that {name} would read"));
+                return Err(format!("no other thread can still make the store that {} would read", name()));
             }
-            _ => return Err(format!("{name} is about to do something else: {}", self.describe_request(thread))),
+            _ => return Err(format!("{} is about to do something else: {}", name(), self.describe_request(thread))),
         };
         let (stored, is_spurious) = (request.stores(value), matches!(next.choice, Choice::Read { spurious: true, .. }));
         let payable = location

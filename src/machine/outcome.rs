@@ -1,5 +1,7 @@
 //! What a finished execution leaves behind.
 
+use std::sync::Arc;
+
 use super::{Machine, Status};
 use crate::model::graph::OUTPUT;
 use crate::model::load_buffering;
@@ -22,7 +24,7 @@ impl Needs {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Outcome {
-    pub values: Vec<(String, String)>,
+    pub values: Vec<(Arc<str>, String)>,
     pub output: String,
     /// A thread failed on the way.
     pub aborted: bool,
@@ -30,7 +32,7 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn value(&self, name: &str) -> Option<&str> {
-        self.values.iter().find(|(own, _)| own == name).map(|(_, value)| value.as_str())
+        self.values.iter().find(|(own, _)| **own == *name).map(|(_, value)| value.as_str())
     }
 
     pub fn satisfies(&self, condition: &Condition) -> bool {
@@ -86,7 +88,12 @@ impl Machine {
             shown.map(|(observed, value)| (observed.name.clone(), self.value_text(value, &observed.ty))).collect();
         if self.program.litmus.is_some() {
             values.sort_by_cached_key(|(name, _)| {
-                (name.split_once(':').map_or(u32::MAX, |(thread, _)| thread.parse().unwrap_or(0)), name.clone())
+                (
+                    name.bytes()
+                        .position(|byte| byte == b':')
+                        .map_or(u32::MAX, |colon| name[..colon].parse().unwrap_or(0)),
+                    name.clone(),
+                )
             });
         }
         Outcome {

@@ -10,6 +10,8 @@ mod lower;
 mod order;
 pub mod types;
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use self::address::Address;
@@ -77,7 +79,7 @@ pub enum Holder {
 /// A final value that outcomes report.
 #[derive(Clone, Debug)]
 pub struct Observed {
-    pub name: String,
+    pub name: Arc<str>,
     pub ty: Type,
     pub holder: Holder,
     /// Only a litmus test's `filter` looks at it.

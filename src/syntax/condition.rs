@@ -39,12 +39,13 @@ impl Condition {
 
     /// `None` if it compares a variable that has no value.
     pub fn holds<'v>(&self, value_of: &impl Fn(&str) -> Option<&'v str>) -> Option<bool> {
-        let each = |parts: &[Self]| parts.iter().map(|part| part.holds(value_of)).collect::<Option<Vec<bool>>>();
+        let holding =
+            |parts: &[Self]| parts.iter().map(|part| part.holds(value_of).map(usize::from)).sum::<Option<usize>>();
         Some(match self {
             Self::Constant(value) => *value,
             Self::Not(inner) => !inner.holds(value_of)?,
-            Self::All(parts) => !each(parts)?.contains(&false),
-            Self::Any(parts) => each(parts)?.contains(&true),
+            Self::All(parts) => holding(parts)? == parts.len(),
+            Self::Any(parts) => holding(parts)? > 0,
             Self::Compare(name, op, right) => {
                 let (left, right) = (value_of(name)?, right.as_str());
                 match (integer(left), integer(right).or_else(|| integer(value_of(right)?))) {

@@ -51,7 +51,7 @@ const OPERATORS: [&str; 25] = [
 
 /// `origin` is the offset of `text` in its file.
 pub fn lex(text: &str, origin: usize) -> Result<(Vec<Token>, Vec<Comment<'_>>), Diagnostic> {
-    let (mut tokens, mut comments) = (Vec::new(), Vec::new());
+    let (mut tokens, mut comments) = (Vec::with_capacity(text.len() / 4), Vec::new());
     let span = |from: &str, to: &str| Span::new(origin + text.len() - from.len(), origin + text.len() - to.len());
     let (mut rest, mut starts_line) = (text, true);
     while let Some(first) = rest.chars().next() {
@@ -60,7 +60,9 @@ pub fn lex(text: &str, origin: usize) -> Result<(Vec<Token>, Vec<Comment<'_>>), 
             rest = &rest[first.len_utf8()..];
         } else if let Some(after) = rest.strip_prefix('\\').and_then(|r| r.trim_start_matches(' ').strip_prefix('\n')) {
             rest = after;
-        } else if let Ok((after, text)) = comment(rest, starts_line) {
+        } else if (first == '/' || starts_line)
+            && let Ok((after, text)) = comment(rest, starts_line)
+        {
             comments.push(Comment { text: text.trim(), span: span(rest, after), own_line: starts_line });
             rest = after;
         } else if let Some(after) = rest.strip_prefix("/*") {
@@ -91,22 +93,28 @@ fn comment(input: &str, starts_line: bool) -> IResult<&str, &str> {
 fn token(input: &str, first: char) -> (&str, (TokenKind, Name)) {
     let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
     let word = recognize((satisfy(is_word), take_while(is_word)));
-    let parsed = alt((
-        number.map(|text| (TokenKind::Number, text.into())),
-        raw_string.map(|text| (TokenKind::String, text.into())),
-        quoted("\"", "\"").or(quoted("“”„", "”“\"")).map(|text| (TokenKind::String, text)),
-        quoted("'", "'").or(quoted("‘’", "’‘'")).map(|text| (TokenKind::Character, text)),
-        word.map(|text| match text {
-            "and" => (TokenKind::Punctuation, "&&".into()),
-            "or" => (TokenKind::Punctuation, "||".into()),
-            "not" => (TokenKind::Punctuation, "!".into()),
-            "xor" => (TokenKind::Punctuation, "^".into()),
-            _ => (TokenKind::Word, text.into()),
-        }),
-    ))
-    .parse(input);
+    let mut word = word.map(|text| match text {
+        "and" => (TokenKind::Punctuation, "&&".into()),
+        "or" => (TokenKind::Punctuation, "||".into()),
+        "not" => (TokenKind::Punctuation, "!".into()),
+        "xor" => (TokenKind::Punctuation, "^".into()),
+        _ => (TokenKind::Word, text.into()),
+    });
+    let parsed = match first {
+        '0'..='9' | '.' => number.map(|text| (TokenKind::Number, text.into())).parse(input),
+        'R' => raw_string.map(|text| (TokenKind::String, text.into())).or(word).parse(input),
+        '"' | '“' | '”' | '„' => {
+            quoted("\"", "\"").or(quoted("“”„", "”“\"")).map(|text| (TokenKind::String, text)).parse(input)
+        }
+        '\'' | '‘' | '’' => {
+            quoted("'", "'").or(quoted("‘’", "’‘'")).map(|text| (TokenKind::Character, text)).parse(input)
+        }
+        _ => word.parse(input),
+    };
     parsed.unwrap_or_else(|_| {
-        let operator = OPERATORS.iter().find(|operator| input.starts_with(**operator));
+        let operator = OPERATORS
+            .iter()
+            .find(|operator| char::from(operator.as_bytes()[0]) == first && input.starts_with(**operator));
         let (text, rest) = input.split_at(operator.map_or(first.len_utf8(), |operator| operator.len()));
         let known = first.is_ascii_punctuation() && !"\"'`@".contains(first);
         match first {

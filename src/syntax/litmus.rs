@@ -81,7 +81,9 @@ pub fn parse(text: &str) -> Result<Option<Unit>, Diagnostic> {
 /// Blanks `(* … *)`, quoted descriptions and `//` comments. `(*x)` is C, not a comment.
 fn blank_comments(text: &str) -> String {
     let (mut output, mut braces, mut rest) = (String::with_capacity(text.len()), 0, text);
-    while let Some(first) = rest.chars().next() {
+    while let Some(next) = rest.bytes().position(|byte| b"(/\"{}".contains(&byte)) {
+        output.push_str(&rest[..next]);
+        rest = &rest[next..];
         let closing = match rest.as_bytes() {
             [b'(', b'*', next, ..] if braces == 0 || next.is_ascii_whitespace() => "*)",
             [b'/', b'/', ..] => "\n",
@@ -89,16 +91,16 @@ fn blank_comments(text: &str) -> String {
             _ => "",
         };
         if closing.is_empty() {
-            braces += i32::from(first == '{') - i32::from(first == '}');
-            output.push(first);
-            rest = &rest[first.len_utf8()..];
+            braces += i32::from(rest.starts_with('{')) - i32::from(rest.starts_with('}'));
+            output.push_str(&rest[..1]);
+            rest = &rest[1..];
         } else {
             let comment;
             (comment, rest) = rest.split_at(rest[1..].find(closing).map_or(rest.len(), |at| 1 + at + closing.len()));
             output.extend(comment.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
         }
     }
-    output
+    output + rest
 }
 
 fn initial_values(input: Tokens<'_>) -> Parsed<'_, Vec<Item>> {

@@ -22,7 +22,7 @@ pub fn read(path: &Path, limit: usize) -> Result<Decoded, String> {
     } else {
         Box::new(File::open(path).map_err(|error| format!("cannot open it: {error}"))?)
     };
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(1 << 13);
     input.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| format!("cannot read it: {error}"))?;
     if bytes.len() > limit {
         return Err(format!("the file is larger than the limit of {} MiB", limit >> 20));
@@ -34,7 +34,7 @@ fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     let mut code_page_guessed = false;
     let text = if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
         encoding.decode_without_bom_handling(&bytes[mark..]).0
-    } else if let Some(encoding) = unmarked_utf16(bytes) {
+    } else if let Some(encoding) = bytes.contains(&0).then(|| unmarked_utf16(bytes)).flatten() {
         encoding.decode_without_bom_handling(bytes).0
     } else if let Ok(text) = std::str::from_utf8(bytes) {
         text.into()
@@ -47,7 +47,12 @@ fn decode(bytes: &[u8]) -> Result<Decoded, String> {
         return Err("this is a binary file, not text in UTF-8, UTF-16 or a code page".into());
     }
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-    Ok(Decoded { text: text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), code_page_guessed })
+    let text = if text.contains('\r') {
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.into()
+    };
+    Ok(Decoded { text, code_page_guessed })
 }
 
 /// Source code is mostly ASCII, so in UTF-16 every other byte is mostly zero.

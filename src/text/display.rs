@@ -8,9 +8,14 @@ fn acts_on_terminal(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
+/// Most text is, and it is much quicker to tell.
+fn is_printable_ascii(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
 fn escaped(text: &str, keep: impl Fn(char) -> bool) -> Cow<'_, str> {
     let is_safe = |c| !acts_on_terminal(c) || keep(c);
-    if text.chars().all(is_safe) {
+    if is_printable_ascii(text) || text.chars().all(is_safe) {
         return text.into();
     }
     let mut safe = String::new();
@@ -32,15 +37,18 @@ pub fn printable_lines(text: &str) -> Cow<'_, str> {
 
 /// Compact JSON. serde escapes only the controls below the space.
 pub fn json(value: &serde_json::Value) -> String {
-    value
-        .to_string()
+    let compact = value.to_string();
+    if !compact.contains(acts_on_terminal) {
+        return compact;
+    }
+    compact
         .chars()
         .map(|c| if acts_on_terminal(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() })
         .collect()
 }
 
 pub fn width(text: &str) -> usize {
-    text.width()
+    if is_printable_ascii(text) { text.len() } else { text.width() }
 }
 
 /// At most `columns` wide, ending in an ellipsis if anything was cut.

@@ -1,11 +1,16 @@
 //! Removes what web pages and slides add to code. Every line keeps its number.
 
+use std::borrow::Cow;
+
 pub fn clean(text: &str) -> String {
-    let plain: String = text.replace("\r\n", "\n").chars().filter_map(plain_character).collect();
+    let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t'));
+    let plain: Cow<'_, str> =
+        if is_plain { text.into() } else { text.replace("\r\n", "\n").chars().filter_map(plain_character).collect() };
     let mut lines: Vec<&str> = plain.lines().collect();
     blank_outside_fences(&mut lines);
     strip_line_numbers(&mut lines);
-    lines.iter().flat_map(|line| [line, "\n"]).collect()
+    lines.push("");
+    lines.join("\n")
 }
 
 fn plain_character(c: char) -> Option<char> {

@@ -113,7 +113,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// What the test's last lines name, each with whether only the filter does.
-    fn litmus_variables(&self) -> Vec<(String, bool)> {
+    fn litmus_variables(&self) -> Vec<(&'a str, bool)> {
         let Some(test) = &self.unit.litmus else { return Vec::new() };
         let shown = test
             .condition
@@ -121,15 +121,14 @@ impl<'a> Lowerer<'a> {
             .into_iter()
             .map(|(name, _)| name)
             .chain(test.locations.iter().map(String::as_str));
-        let filtered =
-            test.filter.iter().flat_map(|filter| filter.comparisons()).map(|(name, _)| (name.to_owned(), true));
-        shown.map(|name| (name.to_owned(), false)).chain(filtered).collect()
+        let filtered = test.filter.iter().flat_map(|filter| filter.comparisons()).map(|(name, _)| (name, true));
+        shown.map(|name| (name, false)).chain(filtered).collect()
     }
 
     pub fn report_litmus_variables(&mut self, span: Span) -> Lowered<()> {
         let wanted = self.litmus_variables();
-        for (name, _) in &wanted {
-            if self.program.observed.iter().any(|observed| observed.name == *name) {
+        for &(name, _) in &wanted {
+            if self.program.observed.iter().any(|observed| *observed.name == *name) {
                 continue;
             } else if name.contains(':') {
                 return Err(Diagnostic::new(
@@ -141,9 +140,9 @@ impl<'a> Lowerer<'a> {
             let (start, ty) = self.litmus_location(&array.into(), &Type::INT, span)?;
             let cell = crate::program::address::advance(start, index.parse().unwrap_or(0))
                 .and_then(crate::program::address::Address::from_bits);
-            if let (Some(cell), false) = (cell, self.program.observed.iter().any(|observed| observed.name == *name)) {
+            if let (Some(cell), false) = (cell, self.program.observed.iter().any(|observed| *observed.name == *name)) {
                 self.program.observed.push(Observed {
-                    name: name.clone(),
+                    name: name.into(),
                     ty,
                     holder: Holder::Memory(cell),
                     hidden: false,
@@ -151,7 +150,7 @@ impl<'a> Lowerer<'a> {
             }
         }
         for observed in &mut self.program.observed {
-            observed.hidden = !wanted.iter().any(|(name, only_filtered)| *name == observed.name && !only_filtered);
+            observed.hidden = !wanted.iter().any(|(name, only_filtered)| **name == *observed.name && !only_filtered);
         }
         let conditions = self.unit.litmus.iter().flat_map(|test| test.filter.iter().chain([&test.condition]));
         self.program.constants.extend(conditions.flat_map(|condition| condition.constants()));

@@ -1,5 +1,7 @@
 //! Finds what a path names, and says why when it names nothing.
 
+use smallvec::SmallVec;
+
 use super::scope::{GLOBAL, LIBRARY, ScopeId, TypeName, Value};
 use super::{Lowered, Lowerer, atomic_functions};
 use crate::program::Order;
@@ -98,11 +100,11 @@ impl<'a> Lowerer<'a> {
         Ok(container)
     }
 
-    pub fn searched(&self, container: &Container, path: &Path) -> Vec<ScopeId> {
+    pub fn searched(&self, container: &Container, path: &Path) -> SmallVec<[ScopeId; 8]> {
         match container {
             Container::Here => self.visible_scopes(if path.rooted { GLOBAL } else { self.builder.scope }).collect(),
-            Container::Scope(scope) => self.with_includes(*scope).into_vec(),
-            Container::Type(_) => Vec::new(),
+            Container::Scope(scope) => self.with_includes(*scope).into_iter().collect(),
+            Container::Type(_) => SmallVec::new(),
         }
     }
 
@@ -149,7 +151,7 @@ impl<'a> Lowerer<'a> {
         self.container(path).map_or_else(|error| error, |container| self.unknown(&container, &path.last.name, path))
     }
 
-    pub fn names_in(&self, scopes: Vec<ScopeId>) -> Vec<String> {
+    pub fn names_in(&self, scopes: impl IntoIterator<Item = ScopeId>) -> Vec<String> {
         let names = scopes
             .into_iter()
             .flat_map(|scope| self.scopes[scope].values.keys().chain(self.scopes[scope].types.keys()));

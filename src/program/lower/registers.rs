@@ -56,9 +56,9 @@ impl<'a> Lowerer<'a> {
     fn observed_slot(&mut self, name: &str, ty: &Type) -> Option<u32> {
         let name = format!("{}:{name}", self.builder.thread.as_ref()?.label);
         let observed = &mut self.program.observed;
-        let slot = observed.iter().position(|other| other.name == name).unwrap_or(observed.len());
+        let slot = observed.iter().position(|other| *other.name == name).unwrap_or(observed.len());
         if slot == observed.len() {
-            observed.push(Observed { name, ty: ty.clone(), holder: Holder::Register, hidden: false });
+            observed.push(Observed { name: name.into(), ty: ty.clone(), holder: Holder::Register, hidden: false });
         }
         observed[slot].ty = ty.clone();
         Some(slot as u32)
@@ -104,7 +104,7 @@ impl<'a> Lowerer<'a> {
         let names: Vec<String> = self.program.observed.iter().map(bare).collect();
         for (observed, name) in self.program.observed.iter_mut().zip(&names) {
             if names.iter().filter(|other| *other == name).count() == 1 {
-                observed.name.clone_from(name);
+                observed.name = name.as_str().into();
             }
         }
     }

@@ -36,7 +36,7 @@ impl<'a> Lowerer<'a> {
         if ty.without_atomic().is_value() {
             let ty = ty.without_atomic().clone();
             self.program.observed.push(Observed {
-                name: name.to_string(),
+                name: name.as_ref().into(),
                 ty,
                 holder: Holder::Memory(address),
                 hidden: false,
