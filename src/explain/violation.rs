@@ -84,6 +84,7 @@ pub fn rule_name(machine: &Machine, broken: &Violation) -> &'static str {
         Violation::HappensBeforeCycle(_) => "the rule that happens-before has no cycle",
         Violation::LoadBuffering(_) => "the ban on load buffering",
         Violation::RacingCause(_) => "the rule of visible side effects",
+        Violation::PrintedEarly { .. } => "the order of output",
     }
 }
 
@@ -91,7 +92,7 @@ pub fn rule_name(machine: &Machine, broken: &Violation) -> &'static str {
 pub fn violation(machine: &Machine, broken: &Violation) -> Explanation {
     let (graph, name) = (&machine.graph, |id| machine.event_name(id));
     let clause = match broken {
-        Violation::LoadBuffering(_) => "",
+        Violation::LoadBuffering(_) | Violation::PrintedEarly { .. } => "",
         Violation::TotalOrder(_) if !machine.rules.model.allows_load_buffering() => "",
         Violation::Atomicity { .. } | Violation::TotalOrder(_) | Violation::HiddenStore(_) => " [atomics.order]",
         _ => " [intro.races]",
@@ -142,6 +143,15 @@ pub fn violation(machine: &Machine, broken: &Violation) -> Explanation {
                 format!("{} forbids that", machine.rules.model)
             };
             story.say(0, format!("So {} reads a store that comes after it. {ban}.", name(load)));
+        }
+        Violation::PrintedEarly { cause, effect } => {
+            story.cite(
+                machine,
+                0,
+                path::causal(graph, &load_buffering::causal_path(graph, cause, effect).unwrap_or_default()),
+            );
+            let (cause, effect) = (name(cause), name(effect));
+            story.say(0, format!("So {cause} leads to {effect}, yet {effect} has printed first. memorder prints a cause before its effect."));
         }
         Violation::RacingCause(load) => {
             story.cite(machine, 0, cycle_links(machine, load));

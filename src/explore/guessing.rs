@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::worker::Worker;
-use crate::machine::{Futures, Machine};
+use crate::machine::{Action, Futures, Machine};
 use crate::model::LoadBuffering;
-use crate::model::graph::{LocationId, ThreadId};
+use crate::model::graph::{EventId, LocationId, OUTPUT, ThreadId};
 use crate::program::arithmetic::wrap;
+use crate::program::code::Atomic;
 use crate::program::types::Scalar;
 
 pub const MOST_VALUES: usize = 1024;
@@ -63,11 +64,37 @@ pub(super) struct Learner {
     /// For each address at which a load has guessed, how many values there were the first time.
     pub consulted: FxHashMap<u64, usize>,
     pub futures: Futures,
+    /// In the current execution, after a guess: the first store of a value that the table lacks.
+    first_unknown_store: Option<EventId>,
 }
 
 impl Learner {
     pub fn new(known: Guessable) -> Self {
-        Self { known, recorded: Vec::new(), consulted: FxHashMap::default(), futures: Futures::default() }
+        Self {
+            known,
+            recorded: Vec::new(),
+            consulted: FxHashMap::default(),
+            futures: Futures::default(),
+            first_unknown_store: None,
+        }
+    }
+
+    /// A store has been made. Before any guess its value is grounded.
+    #[inline]
+    pub fn meet(&mut self, machine: &Machine, store: EventId) {
+        let (location, value) = (machine.graph[store].location(), machine.graph[store].written);
+        if !machine.has_guessed() {
+            self.record(machine, location, value);
+        } else if self.first_unknown_store.is_none()
+            && location != OUTPUT
+            && self.known.values.get(&machine.address(location)).is_none_or(|values| !values.contains(&value))
+        {
+            self.first_unknown_store = Some(store);
+        }
+    }
+
+    pub fn unmeet(&mut self, store: EventId) {
+        self.first_unknown_store.take_if(|first| *first == store);
     }
 
     #[inline]
@@ -83,51 +110,55 @@ impl Learner {
 }
 
 impl Worker<'_> {
-    /// Whether one of the threads that `counts` may still make such a store.
-    pub fn may_be_stored(
-        &mut self,
-        location: LocationId,
-        value: Option<u64>,
-        counts: impl Fn(&Self, ThreadId) -> bool,
-    ) -> bool {
+    /// Whether another thread may still make the store that `reader` has guessed.
+    pub fn may_be_paid(&mut self, reader: ThreadId, location: LocationId, value: u64) -> bool {
         (0..self.machine.thread_count()).any(|thread| {
-            if !counts(self, thread) {
-                return false;
-            }
-            let Learner { known, consulted, futures, .. } = &mut self.learner;
-            let mut values = |address| {
-                consulted.entry(address).or_insert(known.count(address));
-                known.values.get(&address).into_iter().flatten().copied().collect()
-            };
-            // A value out of thin air is in no table, so nothing can be foreseen from one.
-            match self.guessing {
-                LoadBuffering::On => futures.may_store(&mut self.machine, thread, location, value, &mut values),
-                _ => self.machine.may_store(thread, location),
-            }
+            thread != reader
+                && self.machine.may_store(thread, location)
+                && self.may_come_to_store(thread, location, Some(value))
         })
+    }
+
+    /// For a thread whose code has such a store: whether the values that it could read lead there.
+    fn may_come_to_store(&mut self, thread: ThreadId, location: LocationId, value: Option<u64>) -> bool {
+        let Learner { known, consulted, futures, first_unknown_store, .. } = &mut self.learner;
+        let mut values = |address| {
+            consulted.entry(address).or_insert(known.count(address));
+            known.values.get(&address).into_iter().flatten().copied().collect()
+        };
+        // Nothing can be foreseen from a value that is in no table, such as one out of thin air.
+        self.guessing != LoadBuffering::On
+            || first_unknown_store.is_some()
+            || futures.may_store(&mut self.machine, thread, location, value, &mut values)
     }
 
     pub fn has_unpayable_debt(&mut self) -> bool {
         (0..self.machine.debts().len()).any(|index| {
             let load = &self.machine.graph[self.machine.debts()[index]];
             let (location, value, reader) = (load.location(), load.read, load.thread());
-            self.machine.is_overtaken(self.machine.debts()[index])
-                || !self.may_be_stored(location, Some(value), |_, thread| thread != reader)
+            self.machine.is_overtaken(self.machine.debts()[index]) || !self.may_be_paid(reader, location, value)
         })
     }
 
-    /// A store that runs only after a guess cannot be counted on to show itself, so a load that it could serve sleeps anyway.
+    /// A store that runs only after a guess cannot be counted on to show itself, so a read that it could serve sleeps
+    /// anyway. That goes for a plain read, a lock and a print too, although they cannot guess themselves.
     #[inline]
     pub fn may_be_served_by_guess(&mut self, reader: ThreadId) -> bool {
-        let is_free = self.guessing == LoadBuffering::ThinAir || self.machine.has_guessed();
-        let may_guess = self.guessing != LoadBuffering::Off
-            && (is_free || self.learner.known.needed)
-            && self.machine.request(reader).may_guess();
-        let location = self.machine.location(reader).filter(|_| may_guess);
-        location.is_some_and(|location| {
-            self.may_be_stored(location, None, |this, thread| {
-                thread != reader && (is_free || this.sleepers[thread].is_some())
+        let is_guessing = self.guessing == LoadBuffering::ThinAir
+            || (self.guessing == LoadBuffering::On && (self.learner.known.needed || self.machine.has_guessed()));
+        let Some(location) = self.machine.location(reader).filter(|_| is_guessing) else { return false };
+        let (request, mut others) =
+            (*self.machine.request(reader), (0..self.machine.thread_count()).filter(|&thread| thread != reader));
+        let may_follow_guess = self.machine.has_guessed()
+            || (self.guessing == LoadBuffering::ThinAir && request.may_guess())
+            || others.clone().any(|thread| self.sleepers[thread].is_some());
+        let is_plain = request.action == Action::Access(Atomic::Load) && !request.order.is_atomic();
+        request.reads()
+            && may_follow_guess
+            && others.any(|thread| {
+                (self.machine.may_store(thread, location)
+                    || (is_plain && self.machine.may_store_through_pointer(thread)))
+                    && self.may_come_to_store(thread, location, None)
             })
-        })
     }
 }

@@ -76,7 +76,10 @@ impl Worker<'_> {
         self.postpone_loads(thread, count, location, |load| {
             !request.compares() || (load.writes() && load.read == request.expected)
         });
-        if self.guessing == LoadBuffering::On && request.order.is_atomic() {
+        // With thin air, what can guess sleeps anyway.
+        if self.guessing == LoadBuffering::On && request.order.is_atomic()
+            || self.guessing == LoadBuffering::ThinAir && request.locks()
+        {
             self.postpone_buffered_loads(thread, count, location);
         }
     }
@@ -111,6 +114,15 @@ impl Worker<'_> {
         }
     }
 
+    /// A lock synchronizes with what it reads, so it can be on a cycle only by way of a third thread.
+    fn could_be_buffered(&self, load: EventId, storer: ThreadId) -> bool {
+        let (graph, request) = (&self.machine.graph, self.machine.request_of(load));
+        let reads_later_store = |id: &EventId| {
+            graph[*id].source_event().is_some_and(|store| store > load && graph[store].thread == graph[load].thread)
+        };
+        request.may_guess() || (request.locks() && !graph.threads()[storer].events.iter().any(reads_later_store))
+    }
+
     /// The loads that lead to the store without happening before it, and that coherence would let read it.
     fn postpone_buffered_loads(&mut self, thread: ThreadId, count: usize, location: LocationId) {
         let causes = self.causes.after(&self.machine.graph, thread, count);
@@ -129,7 +141,7 @@ impl Worker<'_> {
                 // The store must come after this write, so no load up to it can read the store.
                 if access.index < between.start || (event.writes() && event.position <= oldest) {
                     break;
-                } else if between.contains(&access.index) && self.machine.request_of(access.event).may_guess() {
+                } else if between.contains(&access.index) && self.could_be_buffered(access.event, thread) {
                     if !self.learner.known.needed {
                         return self.round.restart_with_guessing();
                     }

@@ -82,8 +82,15 @@ pub struct Worker<'r> {
 }
 
 impl<'r> Worker<'r> {
-    pub fn new(round: &'r Round<'r>, mut machine: Machine, learner: Learner) -> Self {
+    pub fn new(round: &'r Round<'r>, mut machine: Machine, mut learner: Learner) -> Self {
         machine.go_to(round.search.from);
+        if machine.has_guessed() {
+            machine
+                .graph
+                .ids()
+                .filter(|&id| machine.graph[id].writes())
+                .for_each(|store| learner.meet(&machine, store));
+        }
         Self {
             round,
             guessing: round.search.guessing(),
@@ -298,7 +305,7 @@ impl<'r> Worker<'r> {
     fn step(&mut self, next: Move) -> bool {
         let (thread, id) = (next.thread(), self.machine.graph.next_id());
         if let (Choice::Guess { value, .. }, Some(location)) = (next.choice, self.machine.location(thread))
-            && !self.may_be_stored(location, Some(value), |_, other| other != thread)
+            && !self.may_be_paid(thread, location, value)
         {
             return false;
         }
@@ -315,11 +322,11 @@ impl<'r> Worker<'r> {
         self.top().broke_rule = broke_rule;
         let event = &self.machine.graph[id];
         if event.writes() {
-            let (location, value) = (event.location(), event.written);
+            let location = event.location();
             self.newest_stores.resize(self.newest_stores.len().max(location + 1), None);
             self.top().newest_store = self.newest_stores[location].replace(id);
-            if self.guessing != LoadBuffering::Off && !self.machine.has_guessed() && self.broken_rules == 0 {
-                self.learner.record(&self.machine, location, value);
+            if self.guessing != LoadBuffering::Off && self.broken_rules == 0 {
+                self.learner.meet(&self.machine, id);
             }
             if self.machine.request_of(id).compares() {
                 self.note_exchange(id);
@@ -364,7 +371,8 @@ impl<'r> Worker<'r> {
             Some(Decision::Move(taken)) => {
                 self.sleepers[taken.thread()] = sleeper;
                 if let Some(event) = self.machine.graph.events.last().filter(|event| event.writes()) {
-                    self.newest_stores[event.location()] = newest_store;
+                    let undone = std::mem::replace(&mut self.newest_stores[event.location()], newest_store);
+                    undone.into_iter().for_each(|store| self.learner.unmeet(store));
                 }
                 self.broken_rules -= u32::from(broke_rule);
                 self.causes.pop();

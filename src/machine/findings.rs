@@ -70,7 +70,8 @@ impl Machine {
                 (self.rules.guessing() == LoadBuffering::Off).then(|| load_buffering::buffered_load(graph)).flatten();
             verdict = verdict
                 .and(buffered.map_or(Ok(()), |load| Err(Violation::LoadBuffering(load))))
-                .and_then(|()| load_buffering::visible_side_effect(graph, &hb));
+                .and_then(|()| load_buffering::visible_side_effect(graph, &hb))
+                .and_then(|()| load_buffering::prints_follow_causes(graph));
         }
         if self.rules.model.is_before_cpp20() {
             verdict = verdict.and_then(|()| total_order_17::reads_unhidden_stores(graph, &hb, &mut walk));

@@ -14,6 +14,8 @@ const DEEPEST: usize = 100;
 const MOST_STORES: usize = 256;
 /// A program whose threads are too long to see through is not worth looking at again and again.
 const MOST_FAILURES: u32 = 16;
+/// A look that fails within this many states, as at a join, does not count.
+const CHEAP_LOOK: usize = 8;
 
 /// Addresses with values, sorted.
 type Stores = Arc<[(u64, u64)]>;
@@ -23,6 +25,10 @@ pub struct Futures {
     /// `None` if there is no telling.
     known: FxHashMap<NodeId, Option<Stores>>,
     states_left: usize,
+    /// What a mutex holds while the thread that is looked at has it.
+    holder: u64,
+    /// What that thread has stored on the way, which it can read back although no execution has shown the value.
+    own_stores: Vec<(u64, u64)>,
     failures: u32,
 }
 
@@ -52,18 +58,16 @@ impl Futures {
                 stores.iter().any(|store| store.0 == address && value.is_none_or(|value| store.1 == value))
             })
         };
-        machine.may_store(thread, location)
-            && match self.known.get(&node) {
-                Some(stores) => holds(stores),
-                None if self.failures >= MOST_FAILURES => true,
-                None => {
-                    self.states_left = STATES_PER_LOOK;
-                    let stores = self.look(machine, node, 0, values).map(|(stores, _)| stores);
-                    self.known.insert(node, stores.clone());
-                    self.failures += u32::from(stores.is_none());
-                    holds(&stores)
-                }
-            }
+        if let Some(stores) = self.known.get(&node) {
+            return holds(stores);
+        } else if self.failures >= MOST_FAILURES {
+            return true;
+        }
+        (self.states_left, self.holder) = (STATES_PER_LOOK, thread as u64 + 1);
+        self.own_stores.clear();
+        let stores = self.look(machine, node, 0, values).map(|(stores, _)| stores);
+        self.failures += u32::from(stores.is_none() && STATES_PER_LOOK - self.states_left >= CHEAP_LOOK);
+        holds(self.known.entry(node).insert_entry(stores).get())
     }
 
     /// Also says whether a loop was cut short below, in which case the list is whole only for the look's first state.
@@ -83,8 +87,15 @@ impl Futures {
             _ if step.may_store == Default::default() => Vec::new(),
             Action::Spawn | Action::Join | Action::Measure => return None,
             Action::Access(Atomic::Lock) => vec![step.request.expected],
+            Action::Access(Atomic::Unlock) => vec![self.holder],
             Action::Access(_) if step.request.reads() => {
-                [values(step.request.address), vec![machine.initial_value(step.request.address)?]].concat()
+                let address = step.request.address;
+                let own = self.own_stores.iter().rfind(|store| store.0 == address).map(|store| store.1);
+                let mut read = values(address);
+                read.extend(own.into_iter().chain([machine.initial_value(address)?]));
+                read.sort_unstable();
+                read.dedup();
+                read
             }
             _ => vec![0],
         };
@@ -101,7 +112,10 @@ impl Futures {
                     is_cut = true;
                     continue;
                 }
+                let stores_before = self.own_stores.len();
+                self.own_stores.extend(stored.filter(|_| !spurious).map(|stored| (step.request.address, stored)));
                 let (later, is_later_cut) = self.look(machine, next, depth + 1, values)?;
+                self.own_stores.truncate(stores_before);
                 stores.extend(later.iter());
                 is_cut |= is_later_cut;
             }

@@ -4,7 +4,7 @@ use super::{Action, Machine};
 use crate::model::coherence::{self, View};
 use crate::model::graph::{EventId, Kind, LocationId, Store, ThreadId};
 use crate::model::{LoadBuffering, Violation};
-use crate::program::code::Atomic;
+use crate::program::code::{Atomic, StoreFilter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Choice {
@@ -149,6 +149,11 @@ impl Machine {
 
     pub fn may_store(&self, thread: ThreadId, location: LocationId) -> bool {
         self.threads[thread].fault.is_none() && self.step(thread).may_store.may_hold(self.address(location))
+    }
+
+    /// Whether the thread may store to a plain object that [`Self::may_store`] cannot tell from its code.
+    pub fn may_store_through_pointer(&self, thread: ThreadId) -> bool {
+        self.threads[thread].fault.is_none() && self.step(thread).may_store.meets(StoreFilter::PLAIN_THROUGH_POINTER)
     }
 
     /// Whether the guessing thread has since read a store that is older than any payer could be.

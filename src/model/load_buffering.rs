@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 
 use super::Violation;
-use super::graph::{EventId, Graph, Kind};
+use super::graph::{EventId, Graph, Kind, OUTPUT};
 use super::happens_before::HappensBefore;
 
-/// What must have run for `id` to run, in a machine that keeps program order.
+/// What must have run for `id` to run, in a machine that keeps program order. One print is no cause of the next.
 fn causes(graph: &Graph, id: EventId) -> impl Iterator<Item = EventId> {
     let event = &graph[id];
     let last_of = |thread: usize, count: usize| {
@@ -17,7 +17,8 @@ fn causes(graph: &Graph, id: EventId) -> impl Iterator<Item = EventId> {
     } else {
         None
     };
-    [last_of(event.thread(), event.index as usize), event.source_event(), joined].into_iter().flatten()
+    let source = event.source_event().filter(|_| event.location() != OUTPUT);
+    [last_of(event.thread(), event.index as usize), source, joined].into_iter().flatten()
 }
 
 /// The events from `load` round to the store that it reads, if it leads there.
@@ -56,9 +57,33 @@ pub fn visible_side_effect(graph: &Graph, hb: &HappensBefore) -> Result<(), Viol
             !both_atomic && !hb.holds(graph, store, load)
         })
     };
-    let is_print = |id: EventId| graph[id].location() == super::graph::OUTPUT;
+    let is_print = |id: EventId| graph[id].location() == OUTPUT;
     graph
         .ids()
         .find(|&load| races(load) && !is_print(load) && cycle_through(graph, load).is_some())
         .map_or(Ok(()), |load| Err(Violation::RacingCause(load)))
+}
+
+/// The standard gives output no order beyond happens-before. Here a print also follows any that leads to it, unless each
+/// leads to the other, so that output alone never makes an execution need load buffering.
+pub fn prints_follow_causes(graph: &Graph) -> Result<(), Violation> {
+    let prints = &graph.locations[OUTPUT].stores;
+    let causes: Vec<Vec<bool>> =
+        prints.iter().filter(|_| prints.len() > 1).map(|&print| all_causes(graph, print)).collect();
+    let leads_to = |from: usize, to: usize| causes[to][prints[from].number()];
+    let mut pairs = (0..causes.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
+    pairs
+        .find(|&(earlier, later)| leads_to(later, earlier) && !leads_to(earlier, later))
+        .map_or(Ok(()), |(earlier, later)| {
+            Err(Violation::PrintedEarly { cause: prints[later], effect: prints[earlier] })
+        })
+}
+
+/// For each event, whether it leads to `effect`.
+fn all_causes(graph: &Graph, effect: EventId) -> Vec<bool> {
+    let (mut is_cause, mut pending) = (vec![false; graph.events.len()], vec![effect]);
+    while let Some(next) = pending.pop() {
+        pending.extend(causes(graph, next).filter(|cause| !std::mem::replace(&mut is_cause[cause.number()], true)));
+    }
+    is_cause
 }

@@ -152,4 +152,6 @@ pub enum Violation {
     LoadBuffering(EventId),
     /// This racing load would be the cause of its own store.
     RacingCause(EventId),
+    /// The print `effect` comes out before the print `cause`.
+    PrintedEarly { cause: EventId, effect: EventId },
 }

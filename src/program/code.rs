@@ -209,12 +209,18 @@ pub struct StoreFilter(pub u64);
 
 impl StoreFilter {
     pub const ALL: Self = Self(u64::MAX);
+    /// Stands for any plain object. Most such stores are to a thread's own, so they do not count as [`Self::ALL`].
+    pub const PLAIN_THROUGH_POINTER: Self = Self(1 << 63);
 
     pub fn of(address: u64) -> Self {
         Self(1 << (address % 61))
     }
 
     pub fn may_hold(self, address: u64) -> bool {
-        self.0 & Self::of(address).0 != 0
+        self.meets(Self::of(address))
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
     }
 }

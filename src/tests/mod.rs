@@ -6,6 +6,7 @@ mod explanations;
 mod fuzz;
 mod generator;
 mod oracle;
+mod rings;
 mod walk;
 
 use std::sync::Arc;

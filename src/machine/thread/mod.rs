@@ -82,6 +82,10 @@ impl Request {
         matches!(self.action, Action::Access(Atomic::CompareExchange { .. } | Atomic::Lock | Atomic::TryLock { .. }))
     }
 
+    pub fn locks(&self) -> bool {
+        matches!(self.action, Action::Access(Atomic::Lock | Atomic::TryLock { .. }))
+    }
+
     pub fn is_weak(&self) -> bool {
         matches!(self.action, Action::Access(Atomic::CompareExchange { weak: true } | Atomic::TryLock { weak: true }))
     }

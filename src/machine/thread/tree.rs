@@ -12,6 +12,7 @@ use super::state::State;
 use super::{Action, Request};
 use crate::model::graph::LocationId;
 use crate::program::Program;
+use crate::program::address::Address;
 use crate::program::code::StoreFilter;
 use crate::syntax::Span;
 
@@ -141,7 +142,9 @@ impl Tree {
             may_store: if matches!(request.action, Action::Stopped(_)) {
                 StoreFilter::default()
             } else {
-                frame.may_store(&self.program, frame.next)
+                let unprinted =
+                    if state.extras.text.is_empty() { 0 } else { StoreFilter::of(Address::OUTPUT.bits()).0 };
+                StoreFilter(frame.may_store(&self.program, frame.next).0 | unprinted)
             },
             failed_spuriously: state.extras.failed_spuriously == Some((frame.function, frame.next)),
             has_detail: !published.is_empty() || !dependencies.is_empty(),

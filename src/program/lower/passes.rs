@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use crate::program::Shape;
-use crate::program::address::{INDETERMINATE, as_function};
-use crate::program::code::{Atomic, Function, Input, Instruction, Op, Register, StoreFilter};
+use crate::program::address::{Address, INDETERMINATE, as_function};
+use crate::program::code::{Atomic, Function, Input, Instruction, Op, Register, Service, StoreFilter};
 use crate::syntax::Span;
 
 pub fn finish(mut builder: Builder, name: String, span: Span, parameters: Register, shapes: &[Shape]) -> Function {
@@ -165,7 +165,8 @@ pub fn mark_later_stores(functions: &mut [Function]) {
             let target = instruction.inputs.first().and_then(|input| input.constant());
             let stored = match instruction.op {
                 Op::Atomic(Atomic::Load | Atomic::Wait | Atomic::Notify) => StoreFilter::default(),
-                Op::Store { .. } => target.map(StoreFilter::of).unwrap_or_default(),
+                Op::Store { .. } => target.map_or(StoreFilter::PLAIN_THROUGH_POINTER, StoreFilter::of),
+                Op::Service(Service::Print) => StoreFilter::of(Address::OUTPUT.bits()),
                 Op::Atomic(_) => target.map_or(StoreFilter::ALL, StoreFilter::of),
                 Op::Call | Op::Spawn(_) => target
                     .and_then(|target| functions.get(as_function(target)?))

@@ -1,0 +1,103 @@
+//! Load-buffering cycles with plain data, a mutex or printing on the way. These cannot guess, so the search must let
+//! them wait for another thread's guess, wherever their thread comes in the program.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::{compiled, config};
+use crate::explore::{Results, Search};
+use crate::machine::Needs;
+use crate::model::{LoadBuffering, Model, Rules};
+
+/// `R` is a new register, and `N` the thread's number.
+const DETOURS: [&[&str]; 3] = [
+    &["R = data;", "data = 1;", "*pointer = 1;"],
+    &["m.lock(); R = guarded; m.unlock();", "m.lock(); guarded = 1; m.unlock();"],
+    &["printf(\"N\");"],
+];
+
+/// Each thread loads one location and stores the next.
+fn ring(rng: &mut Rng) -> Vec<String> {
+    let (count, detours) = (rng.usize(2..=3), DETOURS[rng.usize(..DETOURS.len())]);
+    let thread = |number: usize| {
+        let (own, next, read) = (["x", "y", "z"][number], ["x", "y", "z"][(number + 1) % count], format!("r{number}"));
+        let into = if rng.usize(..4) == 0 { "acquire" } else { "relaxed" };
+        let out = if rng.usize(..4) == 0 { "release" } else { "relaxed" };
+        let detour = detours[rng.usize(..detours.len())].replace('R', &format!("r1{number}"));
+        let store = format!("{next}.store({}, memory_order_{out});", if rng.usize(..3) == 0 { &read } else { "1" });
+        let [detour, store] = [detour.replace('N', &number.to_string()), store]
+            .map(|code| if rng.usize(..3) == 0 { format!("if ({read}) {{ {code} }}") } else { code });
+        let load = format!("{read} = {own}.load(memory_order_{into});");
+        if rng.usize(..5) == 0 { [detour, load, store] } else { [load, detour, store] }.join("\n")
+    };
+    (0..count).map(thread).collect()
+}
+
+fn program(threads: &[impl AsRef<str>]) -> String {
+    let declarations = "std::atomic<int> x, y, z; int data, guarded, *pointer = &data; std::mutex m;\n";
+    (1..)
+        .zip(threads)
+        .fold(declarations.into(), |text, (number, code)| format!("{text}// Thread {number}\n{}\n", code.as_ref()))
+}
+
+fn search(text: &str, load_buffering: LoadBuffering) -> Results {
+    let results = Search::new(&compiled(text), Rules { model: Model::Cpp26, load_buffering }).run();
+    assert_eq!(results.incomplete, None, "{text}");
+    results
+}
+
+fn grounded_outcomes(results: &Results) -> BTreeSet<String> {
+    let grounded = results.outcomes.iter().filter(|(_, found)| found.needs != Needs::ThinAir);
+    grounded
+        .map(|(outcome, _)| format!("{:?} {}", outcome.values.iter().collect::<BTreeSet<_>>(), outcome.output))
+        .collect()
+}
+
+#[test]
+fn the_order_of_the_threads_changes_nothing() {
+    let mut rng = Rng::with_seed(11);
+    for _ in 0..config(60).cases {
+        let mut threads = ring(&mut rng);
+        let expected = grounded_outcomes(&search(&program(&threads), LoadBuffering::ThinAir));
+        let mut executions = BTreeSet::new();
+        for _ in 0..threads.len() {
+            threads.rotate_left(1);
+            let (text, results) = (program(&threads), search(&program(&threads), LoadBuffering::On));
+            executions.insert(results.executions);
+            assert_eq!((grounded_outcomes(&results), executions.len()), (expected.clone(), 1), "{text}");
+        }
+    }
+}
+
+#[test]
+fn plain_data_can_be_handed_round_a_cycle() {
+    let text = program(&[
+        "r1 = x.load(memory_order_acquire); if (r1) r2 = data; y.store(1, memory_order_relaxed);",
+        "r3 = y.load(memory_order_relaxed); z.store(1, memory_order_relaxed);",
+        "r4 = z.load(memory_order_relaxed); data = 1; x.store(1, memory_order_release);",
+    ]);
+    let results = search(&text, LoadBuffering::On);
+    let cycle = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains("r1=1 r2=1 r3=1 r4=1"));
+    assert_eq!((cycle.map(|(_, found)| found.needs), results.findings.len()), (Some(Needs::LoadBuffering), 0));
+}
+
+#[test]
+fn a_print_follows_its_cause_unless_both_are_on_a_cycle() {
+    let text = program(&[
+        "r1 = x.load(memory_order_relaxed); printf(\"a\"); y.store(1, memory_order_relaxed);",
+        "r2 = y.load(memory_order_relaxed); printf(\"b\"); x.store(1, memory_order_relaxed);",
+    ]);
+    let results = search(&text, LoadBuffering::On);
+    let outputs = |values: &str| -> Vec<&str> {
+        results
+            .outcomes
+            .keys()
+            .filter(|outcome| outcome.summary().contains(values))
+            .map(|outcome| &*outcome.output)
+            .collect()
+    };
+    assert_eq!(outputs("r1=0 r2=1"), ["ab"]);
+    assert_eq!(outputs("r1=1 r2=0"), ["ba"]);
+    assert_eq!(outputs("r1=1 r2=1"), ["ab", "ba"]);
+}
