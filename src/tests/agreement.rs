@@ -117,6 +117,18 @@ proptest! {
     }
 
     #[test]
+    fn a_machine_that_has_searched_before_finds_what_a_new_one_does(sketch in sketches(7), rules in any_rules(), depth in 0..6_usize) {
+        let program = compiled(&format!("{sketch:?}"));
+        let (whole, mut machine) = Search::new(&program, rules).run_on(Machine::for_search(program.clone(), rules));
+        for found in whole.outcomes.values().rev().take(3) {
+            let rest = Search { from: &found.witness[..depth.min(found.witness.len())], ..Search::new(&program, rules) };
+            let reused;
+            (reused, machine) = rest.run_on(machine);
+            prop_assert_eq!(summary(&reused), summary(&rest.run()));
+        }
+    }
+
+    #[test]
     fn every_witness_replays_to_its_outcome_or_finding(sketch in sketches(6), rules in any_rules()) {
         let (text, program) = (format!("{sketch:?}"), compiled(&format!("{sketch:?}")));
         let replayed = |moves| {
@@ -197,4 +209,10 @@ fn a_release_store_of_the_same_value_does_not_ground_a_cycle() {
     let results = search(text, Rules { model: Model::Cpp26, load_buffering: LoadBuffering::ThinAir });
     let cycle = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains("r1=1"));
     assert_eq!(cycle.map(|(_, found)| found.needs), Some(Needs::ThinAir));
+}
+
+#[test]
+fn each_try_lock_in_the_source_may_fail_spuriously() {
+    let text = "std::mutex m;\n// Thread 1:\nr1 = m.try_lock(); if (r1) m.unlock(); r2 = m.try_lock();";
+    assert_eq!(summary(&search(text, Rules::default())).outcomes.len(), 4);
 }

@@ -302,7 +302,7 @@ impl<'r> Interpreter<'r> {
                 let stored = request.stores(reply.value).filter(|_| !reply.spurious);
                 self.state.exchange_succeeded = stored.is_some();
                 stored.into_iter().for_each(|value| self.publish(value));
-                let site = Some((self.state.frame.function, self.state.frame.next));
+                let site = Some(self.state.frame.site(self.program));
                 if request.is_weak() && (reply.spurious || self.state.extras.failed_spuriously == site) {
                     self.state.extras().failed_spuriously = site.filter(|_| reply.spurious);
                 }

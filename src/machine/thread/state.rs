@@ -85,6 +85,11 @@ impl Frame {
         if here.in_library() { self.called_from.unwrap_or(here) } else { here }
     }
 
+    /// Where the user's code is when this frame is at its next instruction.
+    pub fn site(&self, program: &Program) -> Span {
+        self.user_span(self.instruction(program).span)
+    }
+
     pub fn may_store(&self, program: &Program, from: u32) -> StoreFilter {
         StoreFilter(program.functions[self.function].later_stores[from as usize].0 | self.callers_store.0)
     }
@@ -105,8 +110,8 @@ pub struct Extras {
     pub at_exit: Vec<(FunctionId, u64)>,
     pub observed: Vec<(u32, u64)>,
     pub result: Option<u64>,
-    /// The compare-exchange whose last attempt failed spuriously.
-    pub failed_spuriously: Option<(FunctionId, u32)>,
+    /// The compare-exchange or `try_lock` whose last attempt failed spuriously.
+    pub failed_spuriously: Option<Span>,
 }
 
 #[derive(Clone, Debug)]

@@ -135,6 +135,7 @@ impl Tree {
         let bytes = cells.saturating_sub(cells_before) * CELL_BYTES + state.memory.take_copied_bytes();
         self.recent_bytes += bytes;
         let (frame, dependencies) = (&state.frame, self.taints.loads(taint));
+        let span = frame.site(&self.program);
         let step = Step {
             request,
             location: None,
@@ -146,12 +147,12 @@ impl Tree {
                     if state.extras.text.is_empty() { 0 } else { StoreFilter::of(Address::OUTPUT.bits()).0 };
                 StoreFilter(frame.may_store(&self.program, frame.next).0 | unprinted)
             },
-            failed_spuriously: state.extras.failed_spuriously == Some((frame.function, frame.next)),
+            failed_spuriously: state.extras.failed_spuriously == Some(span),
             has_detail: !published.is_empty() || !dependencies.is_empty(),
             bytes: bytes.try_into().unwrap_or(u32::MAX),
             recent: None,
         };
-        let span = frame.user_span(frame.instruction(&self.program).span);
+
         let detail =
             Detail { span, published, dependencies, message, child: child.map(|child| self.grow(child, None)), state };
         if let Some(node) = self.free.pop() {
