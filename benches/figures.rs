@@ -15,6 +15,7 @@ const MEMORDER: &str = env!("CARGO_BIN_EXE_memorder");
 const RC11: [&str; 5] = ["check", "--model", "rc11", "--jobs", "1"];
 const REPEATS: usize = 7;
 const PEER_REPEATS: usize = 2;
+const KEYS: usize = 500;
 
 fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -40,7 +41,11 @@ fn timed(program: &str, arguments: &[&str], inputs: &[PathBuf], repeats: usize) 
         assert!(matches!(output.status.code(), Some(0 | 1)), "{program} failed: {text}");
         Some((time.as_secs_f64(), text))
     };
-    (0..repeats).map_while(once).min_by(|first, second| first.0.total_cmp(&second.0))
+    best((0..repeats).map_while(once))
+}
+
+fn best(runs: impl Iterator<Item = (f64, String)>) -> Option<(f64, String)> {
+    runs.min_by(|first, second| first.0.total_cmp(&second.0))
 }
 
 /// A number from a process's entry in `/proc`, which only Linux has.
@@ -72,9 +77,15 @@ fn search() {
     let mut ratios = Vec::new();
     for path in files(&in_repository("benches/programs"), "c") {
         let input = std::slice::from_ref(&path);
+        // Taking turns spreads a slow spell of the machine over all three.
+        let turns: Vec<_> = (0..REPEATS)
+            .map(|_| {
+                [&RC11[..], &["check", "--jobs", "1"], &["check", "--model", "rc11", "--jobs", "2"]]
+                    .map(|arguments| timed(MEMORDER, arguments, input, 1).unwrap())
+            })
+            .collect();
         let [(alone, report), (default, _), (shared, shared_report)] =
-            [&RC11[..], &["check", "--jobs", "1"], &["check", "--model", "rc11", "--jobs", "2"]]
-                .map(|arguments| timed(MEMORDER, arguments, input, REPEATS).unwrap());
+            [0, 1, 2].map(|which| best(turns.iter().map(|turn| turn[which].clone())).unwrap());
         assert_eq!(report, shared_report);
         let (peer, log) = timed("genmc", &["--rc11", "--disable-estimation"], input, PEER_REPEATS)
             .unwrap_or((f64::NAN, String::new()));
@@ -204,7 +215,7 @@ fn key_latencies(terminal: &mut Terminal, step: usize) -> Vec<f64> {
         start.elapsed().as_secs_f64() * 1e3
     };
     let mut latencies: Vec<f64> =
-        [("u", step - 1), ("\r", step)].into_iter().cycle().take(200).map(&mut press).collect();
+        [("u", step - 1), ("\r", step)].into_iter().cycle().take(KEYS).map(&mut press).collect();
     latencies.sort_by(f64::total_cmp);
     latencies
 }
@@ -218,8 +229,11 @@ fn stepper(scratch: &Path) {
         for (more, step) in [(100, 100), (4900, 5000), (5000, 10_000)] {
             let latencies =
                 key_latencies(terminal.send(&format!(":run {more}\r")).expect(&format!("step {step} ")), step);
-            print!(" {:.1}, {:.1} |", latencies[99], latencies[197]);
+            print!(" {:.1}, {:.1} |", latencies[KEYS / 2], latencies[KEYS * 99 / 100]);
         }
+        let start = Instant::now();
+        terminal.send("M").expect("RC11");
+        print!(" {:.0} |", start.elapsed().as_secs_f64() * 1e3);
         let process = terminal.expect("(partial: ").child.process_id().unwrap();
         let ticks = |pause| {
             std::thread::sleep(Duration::from_secs(pause));

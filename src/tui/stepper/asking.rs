@@ -9,6 +9,7 @@ use crate::explain::{self, Explanation};
 use crate::machine::{Finding, Move, Needs, Status};
 use crate::model::graph::EventId;
 use crate::session::{Claim, Session};
+use crate::tui::background;
 use crate::tui::event::Event;
 use crate::tui::pane::Pane;
 use crate::tui::theme::Role;
@@ -41,7 +42,7 @@ impl Stepper {
         let (program, rules, moves): (_, _, Vec<Move>) =
             (self.machine().program.clone(), self.machine().rules, self.machine().moves().collect());
         self.why.iter_mut().for_each(|why| why.awaited = Some((ticket, cancel.clone())));
-        std::thread::spawn(move || {
+        background::spawn(move || {
             let mut session = Session::new("", program, rules);
             let explanation =
                 session.walk_to(&moves).map_or_else(|refused| refused.explanation, |()| work(&mut session, &cancel));
