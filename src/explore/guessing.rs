@@ -9,7 +9,7 @@ use crate::machine::{Action, Futures, Machine};
 use crate::model::LoadBuffering;
 use crate::model::graph::{EventId, LocationId, OUTPUT, ThreadId};
 use crate::program::arithmetic::wrap;
-use crate::program::code::Atomic;
+use crate::program::code::{Atomic, StoreFilter};
 use crate::program::types::Scalar;
 
 pub const MOST_VALUES: usize = 1024;
@@ -112,10 +112,22 @@ impl Learner {
 impl Worker<'_> {
     /// Whether another thread may still make the store that `reader` has guessed.
     pub fn may_be_paid(&mut self, reader: ThreadId, location: LocationId, value: u64) -> bool {
+        self.may_be_stored(reader, location, Some(value), StoreFilter::default())
+    }
+
+    /// Whether another thread may still store there. `unnamed` are stores that count whatever their address.
+    fn may_be_stored(
+        &mut self,
+        reader: ThreadId,
+        location: LocationId,
+        value: Option<u64>,
+        unnamed: StoreFilter,
+    ) -> bool {
+        let stores = StoreFilter::of(self.machine.address(location)) | unnamed;
         (0..self.machine.thread_count()).any(|thread| {
             thread != reader
-                && self.machine.may_store(thread, location)
-                && self.may_come_to_store(thread, location, Some(value))
+                && self.machine.may_store(thread, stores)
+                && self.may_come_to_store(thread, location, value)
         })
     }
 
@@ -147,18 +159,12 @@ impl Worker<'_> {
         let is_guessing = self.guessing == LoadBuffering::ThinAir
             || (self.guessing == LoadBuffering::On && (self.learner.known.needed || self.machine.has_guessed()));
         let Some(location) = self.machine.location(reader).filter(|_| is_guessing) else { return false };
-        let (request, mut others) =
-            (*self.machine.request(reader), (0..self.machine.thread_count()).filter(|&thread| thread != reader));
+        let request = *self.machine.request(reader);
         let may_follow_guess = self.machine.has_guessed()
             || (self.guessing == LoadBuffering::ThinAir && request.may_guess())
-            || others.clone().any(|thread| self.sleepers[thread].is_some());
+            || (0..self.machine.thread_count()).any(|thread| thread != reader && self.sleepers[thread].is_some());
         let is_plain = request.action == Action::Access(Atomic::Load) && !request.order.is_atomic();
-        request.reads()
-            && may_follow_guess
-            && others.any(|thread| {
-                (self.machine.may_store(thread, location)
-                    || (is_plain && self.machine.may_store_through_pointer(thread)))
-                    && self.may_come_to_store(thread, location, None)
-            })
+        let unnamed = if is_plain { StoreFilter::PLAIN_THROUGH_POINTER } else { StoreFilter::default() };
+        request.reads() && may_follow_guess && self.may_be_stored(reader, location, None, unnamed)
     }
 }

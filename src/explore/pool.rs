@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guessing::{Guessable, Learner, MOST_VALUES};
 use super::worker::{Decision, Worker};
@@ -52,6 +52,13 @@ pub struct Round<'s> {
     heavy_work: Mutex<()>,
 }
 
+/// What one worker has found.
+pub struct Share {
+    pub results: Results,
+    /// See [`Learner::consulted`].
+    pub consulted: FxHashMap<u64, usize>,
+}
+
 pub struct Finished {
     pub results: Results,
     pub machine: Machine,
@@ -90,7 +97,7 @@ impl<'s> Round<'s> {
 
     /// The calling thread works on `machine`. Each helper makes its own.
     pub fn run(self, machine: Machine) -> Finished {
-        let (((mut results, learner), machine), shares) = std::thread::scope(|scope| {
+        let (own, machine, shares) = std::thread::scope(|scope| {
             let mut helpers = Vec::new();
             let mut hired = self.search.jobs <= 1;
             let mut lead = self.worker(machine);
@@ -104,25 +111,20 @@ impl<'s> Round<'s> {
                     );
                 }
             });
-            let own = lead.finish();
+            let (own, machine) = lead.finish();
             let joined = helpers
                 .into_iter()
                 .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            (own, joined.flatten().collect::<Vec<_>>())
+            (own, machine, joined.flatten().collect::<Vec<_>>())
         });
-        let mut learners = vec![learner];
+        let (mut results, mut tables) = (own.results, vec![own.consulted]);
         results.incomplete = lock(&self.reason).take().or(results.incomplete);
-        for (share, learner) in shares {
-            results.merge(share);
-            learners.push(learner);
+        for share in shares {
+            results.merge(share.results);
+            tables.push(share.consulted);
         }
         results.guessable.needed = self.guessing_needed.load(Relaxed);
-        let consulted = || {
-            learners
-                .iter()
-                .flat_map(|learner| &learner.consulted)
-                .map(|(address, seen)| (*seen, results.guessable.count(*address)))
-        };
+        let consulted = || tables.iter().flatten().map(|(address, seen)| (*seen, results.guessable.count(*address)));
         let missed_guesses = consulted().any(|(seen, known)| seen < known.min(MOST_VALUES));
         if consulted().any(|(_, known)| known > MOST_VALUES) {
             results.incomplete.get_or_insert(Incomplete::TooManyValues);
@@ -134,7 +136,7 @@ impl<'s> Round<'s> {
         Worker::new(self, machine, Learner::new(self.guessable.clone()))
     }
 
-    fn help(&self) -> Option<(Results, Learner)> {
+    fn help(&self) -> Option<Share> {
         let first = self.take()?;
         let mut helper = self.worker(self.search.new_machine());
         self.work(&mut helper, Some(first), &mut || {});

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::Results;
 use super::guessing::Learner;
 use super::leaf::Tally;
-use super::pool::{Round, Turn};
+use super::pool::{Round, Share, Turn};
 use super::postponing::Causes;
 use crate::machine::{Action, Choice, Machine, Move, Scope};
 use crate::model::LoadBuffering;
@@ -109,10 +109,10 @@ impl<'r> Worker<'r> {
         }
     }
 
-    pub fn finish(mut self) -> ((Results, Learner), Machine) {
+    pub fn finish(mut self) -> (Share, Machine) {
         self.poll();
-        let guessable = std::mem::take(&mut self.learner.known);
-        ((Results { guessable, ..self.tally.into_results() }, self.learner), self.machine)
+        let results = Results { guessable: self.learner.known, ..self.tally.into_results() };
+        (Share { results, consulted: self.learner.consulted }, self.machine)
     }
 
     pub fn explore(&mut self, job: Vec<Turn>, on_poll: &mut dyn FnMut()) {

@@ -25,9 +25,7 @@ pub struct Futures {
     /// `None` if there is no telling.
     known: FxHashMap<NodeId, Option<Stores>>,
     states_left: usize,
-    /// What a mutex holds while the thread that is looked at has it.
-    holder: u64,
-    /// What that thread has stored on the way, which it can read back although no execution has shown the value.
+    /// What the thread that is looked at has stored on the way. It can read that back, known value or not.
     own_stores: Vec<(u64, u64)>,
     failures: u32,
 }
@@ -63,7 +61,7 @@ impl Futures {
         } else if self.failures >= MOST_FAILURES {
             return true;
         }
-        (self.states_left, self.holder) = (STATES_PER_LOOK, thread as u64 + 1);
+        self.states_left = STATES_PER_LOOK;
         self.own_stores.clear();
         let stores = self.look(machine, node, 0, values).map(|(stores, _)| stores);
         self.failures += u32::from(stores.is_none() && STATES_PER_LOOK - self.states_left >= CHEAP_LOOK);
@@ -87,7 +85,7 @@ impl Futures {
             _ if step.may_store == Default::default() => Vec::new(),
             Action::Spawn | Action::Join | Action::Measure => return None,
             Action::Access(Atomic::Lock) => vec![step.request.expected],
-            Action::Access(Atomic::Unlock) => vec![self.holder],
+            Action::Access(Atomic::Unlock) => vec![machine.tree.detail(node).state.thread_id()],
             Action::Access(_) if step.request.reads() => {
                 let address = step.request.address;
                 let own = self.own_stores.iter().rfind(|store| store.0 == address).map(|store| store.1);

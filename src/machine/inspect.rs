@@ -5,7 +5,6 @@ use crate::model::clock::Clock;
 use crate::model::coherence;
 use crate::model::graph::{EventId, Kind, LocationId, OUTPUT, Store, ThreadId};
 use crate::model::happens_before::HappensBefore;
-
 use crate::program::Order;
 use crate::program::address::Address;
 use crate::program::code::{Atomic, Local};

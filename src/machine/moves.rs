@@ -144,16 +144,13 @@ impl Machine {
 
     /// Whether a thread other than `reader` may still store to the location.
     pub fn may_be_stored(&self, location: LocationId, reader: ThreadId) -> bool {
-        (0..self.threads.len()).any(|thread| thread != reader && self.may_store(thread, location))
+        let stores = StoreFilter::of(self.address(location));
+        (0..self.threads.len()).any(|thread| thread != reader && self.may_store(thread, stores))
     }
 
-    pub fn may_store(&self, thread: ThreadId, location: LocationId) -> bool {
-        self.threads[thread].fault.is_none() && self.step(thread).may_store.may_hold(self.address(location))
-    }
-
-    /// Whether the thread may store to a plain object that [`Self::may_store`] cannot tell from its code.
-    pub fn may_store_through_pointer(&self, thread: ThreadId) -> bool {
-        self.threads[thread].fault.is_none() && self.step(thread).may_store.meets(StoreFilter::PLAIN_THROUGH_POINTER)
+    /// Whether the rest of the thread's code has one of these stores.
+    pub fn may_store(&self, thread: ThreadId, stores: StoreFilter) -> bool {
+        self.threads[thread].fault.is_none() && self.step(thread).may_store.meets(stores)
     }
 
     /// Whether the guessing thread has since read a store that is older than any payer could be.

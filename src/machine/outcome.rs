@@ -88,12 +88,7 @@ impl Machine {
             shown.map(|(observed, value)| (observed.name.clone(), self.value_text(value, &observed.ty))).collect();
         if self.program.litmus.is_some() {
             values.sort_by_cached_key(|(name, _)| {
-                (
-                    name.bytes()
-                        .position(|byte| byte == b':')
-                        .map_or(u32::MAX, |colon| name[..colon].parse().unwrap_or(0)),
-                    name.clone(),
-                )
+                (name.split_once(':').map_or(u32::MAX, |(thread, _)| thread.parse().unwrap_or(0)), name.clone())
             });
         }
         Outcome {

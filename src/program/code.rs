@@ -205,7 +205,7 @@ pub struct Function {
 
 /// A set of addresses that may hold more than was put in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct StoreFilter(pub u64);
+pub struct StoreFilter(u64);
 
 impl StoreFilter {
     pub const ALL: Self = Self(u64::MAX);
@@ -216,11 +216,15 @@ impl StoreFilter {
         Self(1 << (address % 61))
     }
 
-    pub fn may_hold(self, address: u64) -> bool {
-        self.meets(Self::of(address))
-    }
-
     pub fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
+    }
+}
+
+impl std::ops::BitOr for StoreFilter {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }

@@ -302,8 +302,8 @@ impl<'r> Interpreter<'r> {
                 let stored = request.stores(reply.value).filter(|_| !reply.spurious);
                 self.state.exchange_succeeded = stored.is_some();
                 stored.into_iter().for_each(|value| self.publish(value));
-                let site = Some(self.state.frame.site(self.program));
-                if request.is_weak() && (reply.spurious || self.state.extras.failed_spuriously == site) {
+                let site = request.is_weak().then(|| self.state.frame.user_span(instruction.span));
+                if site.is_some() && (reply.spurious || self.state.extras.failed_spuriously == site) {
                     self.state.extras().failed_spuriously = site.filter(|_| reply.spurious);
                 }
                 result.taint = self.taints.of_load(self.state.events);

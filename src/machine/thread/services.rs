@@ -14,7 +14,7 @@ impl Interpreter<'_> {
         let [first, second, third] = std::array::from_fn(|index| self.input(instruction, index).bits);
         let inputs = || instruction.inputs.iter().map(|input| self.state.frame.get(*input).bits);
         match service {
-            Service::ThreadId => return Ok(self.state.thread as u64 + 1),
+            Service::ThreadId => return Ok(self.state.thread_id()),
             Service::IsText => return Ok(address::as_text(first).is_some().into()),
             Service::TextLength => return Ok(self.text(first)?.len() as u64),
             Service::Concatenate => return self.intern(&[self.text(first)?, self.text(second)?].concat()),

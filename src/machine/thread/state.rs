@@ -85,13 +85,8 @@ impl Frame {
         if here.in_library() { self.called_from.unwrap_or(here) } else { here }
     }
 
-    /// Where the user's code is when this frame is at its next instruction.
-    pub fn site(&self, program: &Program) -> Span {
-        self.user_span(self.instruction(program).span)
-    }
-
     pub fn may_store(&self, program: &Program, from: u32) -> StoreFilter {
-        StoreFilter(program.functions[self.function].later_stores[from as usize].0 | self.callers_store.0)
+        program.functions[self.function].later_stores[from as usize] | self.callers_store
     }
 
     /// This frame, then its callers.
@@ -130,6 +125,11 @@ pub struct State {
 }
 
 impl State {
+    /// The program's number for the thread, which a mutex holds while the thread has it.
+    pub fn thread_id(&self) -> u64 {
+        self.thread as u64 + 1
+    }
+
     pub fn new(thread: ThreadId, frame: Frame, memory: PrivateMemory) -> Self {
         Self {
             thread,

@@ -135,7 +135,7 @@ impl Tree {
         let bytes = cells.saturating_sub(cells_before) * CELL_BYTES + state.memory.take_copied_bytes();
         self.recent_bytes += bytes;
         let (frame, dependencies) = (&state.frame, self.taints.loads(taint));
-        let span = frame.site(&self.program);
+        let span = frame.user_span(frame.instruction(&self.program).span);
         let step = Step {
             request,
             location: None,
@@ -143,16 +143,14 @@ impl Tree {
             may_store: if matches!(request.action, Action::Stopped(_)) {
                 StoreFilter::default()
             } else {
-                let unprinted =
-                    if state.extras.text.is_empty() { 0 } else { StoreFilter::of(Address::OUTPUT.bits()).0 };
-                StoreFilter(frame.may_store(&self.program, frame.next).0 | unprinted)
+                let unprinted = (!state.extras.text.is_empty()).then(|| StoreFilter::of(Address::OUTPUT.bits()));
+                frame.may_store(&self.program, frame.next) | unprinted.unwrap_or_default()
             },
             failed_spuriously: state.extras.failed_spuriously == Some(span),
             has_detail: !published.is_empty() || !dependencies.is_empty(),
             bytes: bytes.try_into().unwrap_or(u32::MAX),
             recent: None,
         };
-
         let detail =
             Detail { span, published, dependencies, message, child: child.map(|child| self.grow(child, None)), state };
         if let Some(node) = self.free.pop() {

@@ -173,9 +173,8 @@ pub fn mark_later_stores(functions: &mut [Function]) {
                     .map_or(StoreFilter::ALL, |callee| callee.later_stores[0]),
                 _ => StoreFilter::default(),
             };
-            let filter = StoreFilter(
-                stored.0 | filters[at + 1].0 | jump_target(instruction).map_or(0, |target| filters[target as usize].0),
-            );
+            let after_jump = jump_target(instruction).map(|target| filters[target as usize]).unwrap_or_default();
+            let filter = stored | filters[at + 1] | after_jump;
             changed |= std::mem::replace(&mut functions[id].later_stores[at], filter) != filter;
         }
     }
