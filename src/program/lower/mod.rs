@@ -9,6 +9,7 @@ mod call;
 mod classes;
 mod constant;
 mod convert;
+mod copies;
 mod declare;
 mod deduce;
 mod entry;
