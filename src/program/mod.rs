@@ -21,18 +21,8 @@ pub use self::interned::Interned;
 pub use self::order::{Order, OrderRole};
 use self::types::{Type, Types};
 use crate::stack::on_deep_stack;
-use crate::syntax::{self, Diagnostic, Dialect, LitmusTest, Severity, Source, Span};
+use crate::syntax::{self, Diagnostic, Dialect, Edition, LitmusTest, Severity, Source, Span};
 use crate::{limits, text};
-
-const LIBRARY: &str = concat!(
-    include_str!("../../assets/library/c.hpp"),
-    include_str!("../../assets/library/utility.hpp"),
-    include_str!("../../assets/library/algorithm.hpp"),
-    include_str!("../../assets/library/text.hpp"),
-    include_str!("../../assets/library/containers.hpp"),
-    include_str!("../../assets/library/memory.hpp"),
-    include_str!("../../assets/library/threads.hpp"),
-);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Storage {
@@ -90,6 +80,7 @@ pub struct Observed {
 pub struct Program {
     pub source: Source,
     pub dialect: Dialect,
+    pub edition: Edition,
     pub types: Types,
     pub functions: Vec<Function>,
     /// Initialises the globals, then runs `main` or starts the threads.
@@ -127,9 +118,13 @@ impl CompileError {
 
 impl Program {
     pub fn compile(text: &str) -> Result<Self, Box<CompileError>> {
+        Self::compile_in(text, Edition::Current)
+    }
+
+    pub fn compile_in(text: &str, edition: Edition) -> Result<Self, Box<CompileError>> {
         let source = Source::new(text::clean(text));
         let refusal = |message: String| Diagnostic::new(Span::default(), message);
-        let compile = || lower::lower(&syntax::parse(&source, LIBRARY)?, &source);
+        let compile = || lower::lower(&syntax::parse(&source, edition)?, &source);
         let compiled = if text.len() > limits::PROGRAM_BYTES {
             Err(refusal(format!("the program is larger than the limit of {} MiB", limits::PROGRAM_BYTES >> 20)))
         } else {

@@ -9,7 +9,7 @@ use super::macros::Macros;
 use super::preprocess::preprocess;
 use super::tokens::{Names, parse_all};
 use super::tree::{Body, Function, Item};
-use super::{Diagnostic, Source, Span};
+use super::{Diagnostic, Edition, Source, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
@@ -31,6 +31,7 @@ pub struct ThreadBody {
 #[derive(Default)]
 pub struct Unit {
     pub dialect: Dialect,
+    pub edition: Edition,
     pub library: Vec<Item>,
     pub items: Vec<Item>,
     pub threads: Vec<ThreadBody>,
@@ -44,13 +45,13 @@ pub struct Unit {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// `library` is C++ text whose declarations and macros every program may use.
-pub fn parse(source: &Source, library: &str) -> Result<Unit, Diagnostic> {
+/// Every program may use the declarations and macros of the edition's library.
+pub fn parse(source: &Source, edition: Edition) -> Result<Unit, Diagnostic> {
     if let Some(unit) = litmus::parse(source.text())? {
-        return Ok(unit);
+        return Ok(Unit { edition, ..unit });
     }
-    let (mut unit, mut macros, names) = (Unit::default(), Macros::default(), Names::default());
-    let library = preprocess(&lex(library, Span::LIBRARY_START)?.0, &mut macros, &mut unit.warnings)?;
+    let (mut unit, mut macros, names) = (Unit { edition, ..Unit::default() }, Macros::default(), Names::default());
+    let library = preprocess(&lex(edition.library(), Span::LIBRARY_START)?.0, &mut macros, &mut unit.warnings)?;
     unit.library = namespace_items(&library, &names)?;
     let names = Names { types: names.types, templates: names.templates, ..Names::default() };
 

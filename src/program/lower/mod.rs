@@ -83,6 +83,7 @@ pub fn lower(unit: &Unit, source: &Source) -> Lowered<Program> {
     let program = Program {
         source: source.clone(),
         dialect: unit.dialect,
+        edition: unit.edition,
         types: Types { classes: Vec::new(), enums: vec![memory_order] },
         functions: Vec::new(),
         entry: 0,
