@@ -1,4 +1,4 @@
-// The C library and the compilers' builtins. Names that start with two underscores and are
+// What every program gets of the C library. Names that start with two underscores and are
 // not defined in this folder are in src/program/lower/intrinsics.rs.
 
 #define __cplusplus 202400L
@@ -6,62 +6,11 @@
 #define EXIT_SUCCESS 0
 #define EXIT_FAILURE 1
 #define EBUSY 16
-#define CHAR_BIT 8
 #define INT_MAX 2147483647
-#define INT_MIN (-INT_MAX - 1)
-#define UINT_MAX 4294967295u
-#define LONG_MAX 9223372036854775807L
-#define LONG_MIN (-LONG_MAX - 1)
-#define LLONG_MAX LONG_MAX
-#define ULONG_MAX 18446744073709551615ul
-#define ULLONG_MAX ULONG_MAX
-#define SIZE_MAX ULONG_MAX
-#define UINT8_MAX 255
-#define UINT16_MAX 65535
-#define INT32_MAX INT_MAX
-#define UINT32_MAX UINT_MAX
-#define INT64_MAX LONG_MAX
-#define UINT64_MAX ULONG_MAX
-#define PRIu32 "u"
-#define PRId64 "ld"
-#define PRIu64 "lu"
 #define stdout 1
 #define stderr 2
-
 #define ATOMIC_FLAG_INIT {}
 #define ATOMIC_VAR_INIT(value) {value}
-#define __ATOMIC_RELAXED memory_order_relaxed
-#define __ATOMIC_CONSUME memory_order_consume
-#define __ATOMIC_ACQUIRE memory_order_acquire
-#define __ATOMIC_RELEASE memory_order_release
-#define __ATOMIC_ACQ_REL memory_order_acq_rel
-#define __ATOMIC_SEQ_CST memory_order_seq_cst
-#define __atomic_load(p, to, order) (void)(*(to) = __atomic_load_n(p, order))
-#define __atomic_store(p, from, order) __atomic_store_n(p, *(from), order)
-#define __atomic_exchange(p, from, to, order) (void)(*(to) = __atomic_exchange_n(p, *(from), order))
-#define __atomic_compare_exchange(p, seen, from, ...) __atomic_compare_exchange_n(p, seen, *(from), __VA_ARGS__)
-#define __atomic_always_lock_free(size, p) true
-#define __atomic_is_lock_free(size, p) true
-#define __sync_synchronize() atomic_thread_fence(memory_order_seq_cst)
-#define __sync_fetch_and_add(p, value) atomic_fetch_add(p, value)
-#define __sync_fetch_and_sub(p, value) atomic_fetch_sub(p, value)
-#define __sync_fetch_and_or(p, value) atomic_fetch_or(p, value)
-#define __sync_fetch_and_and(p, value) atomic_fetch_and(p, value)
-#define __sync_add_and_fetch(p, value) __atomic_add_fetch(p, value, memory_order_seq_cst)
-#define __sync_sub_and_fetch(p, value) __atomic_sub_fetch(p, value, memory_order_seq_cst)
-#define __sync_lock_test_and_set(p, value) __atomic_exchange_n(p, value, memory_order_acquire)
-#define __sync_lock_release(p) __atomic_store_n(p, 0, memory_order_release)
-#define __builtin_expect(value, likely) (value)
-
-template <class T, class U, class V> T __sync_val_compare_and_swap(T* p, U old, V next) {
-    T seen = old;
-    atomic_compare_exchange_strong(p, &seen, next);
-    return seen;
-}
-template <class T, class U, class V> bool __sync_bool_compare_and_swap(T* p, U old, V next) {
-    T seen = old;
-    return atomic_compare_exchange_strong(p, &seen, next);
-}
 
 // Sleeping and yielding order nothing.
 int sched_yield() { return 0; }
@@ -69,40 +18,28 @@ int pthread_yield() { return 0; }
 void thrd_yield() {}
 unsigned sleep(unsigned) { return 0; }
 int usleep(unsigned) { return 0; }
-void _mm_pause() {}
-void __builtin_ia32_pause() {}
 
 void abort() { __abort("the program calls abort()"); }
 void terminate() { __abort("the program calls std::terminate()"); }
-void __builtin_unreachable() { __undefined("control reaches code that is marked unreachable"); }
-void exit(int) { __exit_program(); }
-void free(void* block) { if (block) __free(block); }
+void exit(int status) { __run_exit_list(status); __exit_program(); }
+void _Exit(int) { __exit_program(); }
+int atexit(void (*handler)()) { __at_exit(handler); return 0; }
+void free(const void* block) { if (block) __free(block); }
 
-template <class T> T* memcpy(T* to, const T* from, size_t bytes) {
-    for (size_t i = 0; i < bytes / sizeof(T); ++i) __copy_bits(to[i], from[i]);
-    return to;
-}
-template <class T> T* memset(T* to, int byte, size_t bytes) {
-    T* pattern = (T*)calloc(1, sizeof(T));
-    if constexpr (sizeof(T) == 1) *(char*)pattern = byte;
-    else if (byte != 0) __unsupported("memset with a value other than 0");
-    for (size_t i = 0; i < bytes / sizeof(T); ++i) __copy_bits(to[i], *pattern);
-    free(pattern);
-    return to;
-}
-size_t strlen(const char* text) { return __length(__text(text)); }
-int strcmp(const char* a, const char* b) {
-    while (*a && *a == *b) ++a, ++b;
-    return (unsigned char)*a - (unsigned char)*b;
-}
-char* strcpy(char* to, const char* from) {
-    for (size_t i = 0; (to[i] = from[i]); ++i) {}
-    return to;
+// The interned text that the characters spell.
+const char* __text(const char* characters) {
+    if (__is_text(characters)) return characters;
+    const char* text = "";
+    for (char c; (c = *characters++);) text = __concatenate(text, __printf("%c", c));
+    return text;
 }
 
 int __put(const char* text) { __print(text); return __length(text); }
 int puts(const char* text) { return printf("%s\n", text); }
-int putchar(int c) { printf("%c", c); return c; }
+int fputs(const char* text, int) { return printf("%s", text); }
+int putchar(int c) { printf("%c", c); return (unsigned char)c; }
+int fflush(const void*) { return 0; }
 int fflush(int) { return 0; }
-void perror(const char* text) { puts(text); }
+// Nothing here sets errno.
+void perror(const char* text) { printf("%s: Success\n", text); }
 template <class... A> int fprintf(int, const char* layout, A... values) { return printf(layout, values...); }

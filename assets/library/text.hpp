@@ -1,112 +1,172 @@
-// <string>, <iostream>, <sstream>, <iomanip> and <print>, in part.
-// A string is one pointer to interned characters, so it is one location in memory.
+// <string>, <string_view>, <format> and <print>, in part.
+// Read for: string string_view to_string format print println
+//
+// A string's value is one pointer to interned text, so using the whole of it touches one location. Only where a
+// program can get at the characters does a string also keep them, in memory that each change gives up. Only with the
+// whole library, which a program that changes a character gets, are they looked at for the string's value.
 
-const char* __text(const char* characters) {
-    if (__is_text(characters)) return characters;
+#if __calls(c_str, data, begin, cbegin)
+#define __KEEPS_CHARACTERS
+#elif __mentions(string_view, sv)
+#define __KEEPS_CHARACTERS
+#endif
+
+const char* __text(const char* characters, size_t count) {
+    if (__is_text(characters) && count <= __length(characters)) return __substring(characters, 0, count);
     const char* text = "";
-    for (char c; (c = *characters++);) text = __concatenate(text, __printf("%c", c));
+    while (count--) text = __concatenate(text, __printf("%c", *characters++));
     return text;
+}
+int __compare(const char* a, const char* b) {
+    size_t left = __length(a), right = __length(b);
+    for (size_t i = 0; i < left && i < right; ++i)
+        if (a[i] != b[i]) return (unsigned char)a[i] < (unsigned char)b[i] ? -1 : 1;
+    return left < right ? -1 : left > right;
+}
+size_t __find(const char* text, const char* part, size_t from) {
+    for (size_t last = __length(text), count = __length(part); from <= last; ++from)
+        if (__substring(text, from, count) == part) return from;
+    return -1;
 }
 
 class string {
     const char* text_;
-    static constexpr size_t npos = -1;
-    string() : text_("") {}
-    string(const char* text) : text_(__text(text)) {}
-    string(size_t count, char c) : text_("") { while (count--) push_back(c); }
-    const char* c_str() { return text_; }
-    const char* data() { return text_; }
-    const char* begin() { return text_; }
-    const char* end() { const char* text = text_; return text + __length(text); }
-    size_t size() { return __length(text_); }
-    size_t length() { return size(); }
-    bool empty() { return size() == 0; }
-    char operator[](size_t at) { return text_[at]; }
-    char at(size_t at) { return text_[at]; }
-    char front() { return *text_; }
-    char back() { return end()[-1]; }
-    void clear() { text_ = ""; }
-    void reserve(size_t) {}
-    string& append(const string& more) { text_ = __concatenate(text_, more.text_); return *this; }
-    string& operator+=(const string& more) { return append(more); }
-    string& operator+=(char c) { return append(__printf("%c", c)); }
-    void push_back(char c) { *this += c; }
-    void pop_back() { *this = substr(0, size() - 1); }
-    string substr(size_t from, size_t count = npos) { return __substring(text_, from, count); }
-    int compare(const string& other) { return strcmp(text_, other.text_); }
-    size_t find(const string& part, size_t from = 0) {
-        for (size_t last = size(); from <= last; ++from)
-            if (substr(from, part.size()) == part) return from;
-        return npos;
+#if __whole_library
+    using Character = char;
+#else
+    using Character = const char;
+#endif
+#ifdef __KEEPS_CHARACTERS
+    char* data_ = nullptr;
+    Character* characters() const { return data_; }
+    void set(const char* text) {
+        size_t count = __length(text) + 1;
+        char* fresh = __allocate<char>(count, this);
+        for (size_t i = 0; i < count; ++i) fresh[i] = text[i];
+        free(exchange(data_, fresh));
+        text_ = text;
     }
-    size_t find(char c, size_t from = 0) { return find(string(1, c), from); }
-};
-using string_view = string;
-const char* __text(const string& s) { return s.text_; }
-string __string(const char* text) { return text; }
-string operator+(string a, const string& b) { return a += b; }
-string operator+(string a, char b) { return a += b; }
-bool operator==(const string& a, const string& b) { return a.text_ == b.text_ || a.compare(b) == 0; }
-bool operator<(const string& a, const string& b) { return a.compare(b) < 0; }
-bool operator>(const string& a, const string& b) { return b < a; }
-template <class T> string to_string(T value) { return format("{}", +value); }
-string to_string(double value) { return __printf("%f", value); }
-string to_string(float value) { return __printf("%f", value); }
+    void release() { __free(data_); }
+#else
+    Character* characters() const { return text_; }
+    void set(const char* text) { text_ = text; }
+    void release() { text_ = ""; }
+#endif
+    Character& element(size_t at, size_t past_end) const {
+        if (at >= size() + past_end) __undefined("an index is out of the range of its string");
+        return characters()[at];
+    }
 
-template <class... A> void print(const char* layout, A&&... values) { __print(format(layout, values...).text_); }
+public:
+#if __whole_library
+    const char* __value() const {
+        const char *text = text_, *now = data_;
+        for (size_t i = 0, count = __length(text); i < count; ++i)
+            if (now[i] != text[i]) return __text(now, count);
+        return text;
+    }
+#else
+    const char* __value() const { return text_; }
+#endif
+    using size_type = size_t;
+    static constexpr size_t npos = -1;
+    string() { set(""); }
+    string(const char* text) { set(__substring(__text(text), 0, npos)); }
+    string(const char* text, size_t count) { set(__text(text, count)); }
+    string(size_t count, char c) {
+        const char* text = "";
+        while (count--) text = __concatenate(text, __printf("%c", c));
+        set(text);
+    }
+    string(initializer_list<char> characters) : string(characters.begin(), characters.size()) {}
+    string(const string& other) { set(other.__value()); }
+    string(string&& other) { set(other.__value()); other.clear(); }
+    ~string() { release(); }
+    string& operator=(const string& other) { set(other.__value()); return *this; }
+    string& operator=(string&& other) { const char* text = other.__value(); other.clear(); set(text); return *this; }
+    string& operator=(char c) { set(__printf("%c", c)); return *this; }
+    void swap(string& other) { std::swap(*this, other); }
+
+    size_t size() const { return __length(text_); }
+    size_t length() const { return size(); }
+    bool empty() const { return size() == 0; }
+    const char* c_str() const { return characters(); }
+    Character* data() const { return characters(); }
+    Character* begin() const { return characters(); }
+    Character* end() const { return characters() + size(); }
+    const char* cbegin() const { return begin(); }
+    const char* cend() const { return end(); }
+    Character& operator[](size_t at) const { return element(at, 1); }
+    Character& at(size_t at) const { return element(at, 0); }
+    Character& front() const { return element(0, 0); }
+    Character& back() const { return element(size() - 1, 0); }
+
+    void clear() { set(""); }
+    void reserve(size_t) { set(__value()); }
+    string& append(const string& more) { set(__concatenate(__value(), more.__value())); return *this; }
+    string& operator+=(const string& more) { return append(more); }
+    string& operator+=(char c) { set(__concatenate(__value(), __printf("%c", c))); return *this; }
+    void push_back(char c) { *this += c; }
+    void pop_back() { back(); set(__substring(__value(), 0, size() - 1)); }
+    string substr(size_t from = 0, size_t count = npos) const {
+        const char* part = __substring(__value(), from, count);
+        return string(part, __length(part));
+    }
+    int compare(const string& other) const { return __compare(__value(), other.__value()); }
+    size_t find(const string& part, size_t from = 0) const { return __find(__value(), part.__value(), from); }
+    size_t find(char c, size_t from = 0) const { return __find(__value(), __printf("%c", c), from); }
+};
+const char* __text(const string& s) { return s.__value(); }
+string __string(const char* text) { return string(text, __length(text)); }
+string operator+(const string& a, const string& b) { return __string(__concatenate(a.__value(), b.__value())); }
+string operator+(const string& a, char b) { return a + string(1, b); }
+string operator+(char a, const string& b) { return string(1, a) + b; }
+bool operator==(const string& a, const string& b) { return a.__value() == b.__value(); }
+bool operator<(const string& a, const string& b) { return a.compare(b) < 0; }
+bool operator>(const string& a, const string& b) { return a.compare(b) > 0; }
+bool operator<=(const string& a, const string& b) { return a.compare(b) <= 0; }
+bool operator>=(const string& a, const string& b) { return a.compare(b) >= 0; }
+template <class T> string to_string(T value) {
+    if constexpr (__has<T>("float")) return __printf("%f", value);
+    else return format("{}", +value);
+}
+
+#if __mentions(string_view, sv)
+class string_view {
+    const char* first_ = nullptr;
+    size_t size_ = 0;
+
+public:
+    static constexpr size_t npos = -1;
+    constexpr string_view() {}
+    constexpr string_view(const char* text) : first_(text), size_(__length(__text(text))) {}
+    constexpr string_view(const char* first, size_t count) : first_(first), size_(count) {}
+    string_view(const string& s) : first_(s.c_str()), size_(s.size()) {}
+    const char* __value() const { return __text(first_, size_); }
+    explicit operator string() const { return string(first_, size_); }
+    size_t size() const { return size_; }
+    size_t length() const { return size_; }
+    bool empty() const { return size_ == 0; }
+    const char* data() const { return first_; }
+    const char* begin() const { return first_; }
+    const char* end() const { return first_ + size_; }
+    const char& operator[](size_t at) const {
+        if (at >= size_) __undefined("an index is out of the range of its string_view");
+        return first_[at];
+    }
+    const char& front() const { return (*this)[0]; }
+    const char& back() const { return (*this)[size_ - 1]; }
+    string_view substr(size_t from = 0, size_t count = npos) const {
+        if (from > size_) __undefined("a substring starts past the end of its string");
+        return string_view(first_ + from, min(count, size_ - from));
+    }
+    size_t find(string_view part, size_t from = 0) const { return __find(__value(), part.__value(), from); }
+    size_t find(char c, size_t from = 0) const { return __find(__value(), __printf("%c", c), from); }
+    bool operator==(string_view other) const { return __value() == other.__value(); }
+};
+const char* __text(const string_view& s) { return s.__value(); }
+#endif
+
+template <class... A> void print(const char* layout, A&&... values) { __print(format(layout, values...).__value()); }
 template <class... A> void println(const char* layout, A&&... values) { print(layout, values...); __print("\n"); }
 void println() { __print("\n"); }
-
-struct __stream_settings { bool hex, words, fixed, left; int width, precision = 6; char fill = ' '; };
-thread_local __stream_settings __settings;
-struct setw { int width; };
-struct setprecision { int digits; };
-struct setfill { char fill; };
-
-struct ostream {
-    const char* text_;
-    ostream& write(const char* text) {
-        for (int missing = exchange(__settings.width, 0) - __length(text); missing > 0; --missing) {
-            const char* pad = __printf("%c", __settings.fill);
-            text = __settings.left ? __concatenate(text, pad) : __concatenate(pad, text);
-        }
-        if (this == &cout || this == &cerr || this == &clog) __print(text);
-        else text_ = __concatenate(text_, text);
-        return *this;
-    }
-    ostream& flush() { return *this; }
-    ostream& operator<<(const char* text) { return write(__text(text)); }
-    ostream& operator<<(const string& s) { return write(s.text_); }
-    ostream& operator<<(char c) { return write(__printf("%c", c)); }
-    ostream& operator<<(signed char c) { return *this << char(c); }
-    ostream& operator<<(unsigned char c) { return *this << char(c); }
-    ostream& operator<<(bool b) { return write(__settings.words ? (b ? "true" : "false") : (b ? "1" : "0")); }
-    ostream& operator<<(int n) { return write(__printf(__settings.hex ? "%x" : "%d", n)); }
-    ostream& operator<<(unsigned n) { return write(__printf(__settings.hex ? "%x" : "%u", n)); }
-    ostream& operator<<(long n) { return write(__printf(__settings.hex ? "%lx" : "%ld", n)); }
-    ostream& operator<<(unsigned long n) { return write(__printf(__settings.hex ? "%lx" : "%lu", n)); }
-    ostream& operator<<(double x) { return write(__printf(__settings.fixed ? "%.*f" : "%.*g", __settings.precision, x)); }
-    ostream& operator<<(const void* p) { return write(p ? __printf("%p", p) : "0"); }
-    ostream& operator<<(ostream& (*manipulator)(ostream&)) { return manipulator(*this); }
-    ostream& operator<<(setw w) { __settings.width = w.width; return *this; }
-    ostream& operator<<(setprecision p) { __settings.precision = p.digits; return *this; }
-    ostream& operator<<(setfill f) { __settings.fill = f.fill; return *this; }
-};
-ostream cout, cerr, clog;
-struct ios_base { static void sync_with_stdio(bool) {} };
-using ios = ios_base;
-struct ostringstream : ostream {
-    ostringstream() { text_ = ""; }
-    string str() { return text_; }
-};
-using stringstream = ostringstream;
-ostream& osyncstream(ostream& out) { return out; }
-ostream& endl(ostream& out) { return out << '\n'; }
-ostream& flush(ostream& out) { return out; }
-ostream& hex(ostream& out) { __settings.hex = true; return out; }
-ostream& dec(ostream& out) { __settings.hex = false; return out; }
-ostream& fixed(ostream& out) { __settings.fixed = true; return out; }
-ostream& left(ostream& out) { __settings.left = true; return out; }
-ostream& right(ostream& out) { __settings.left = false; return out; }
-ostream& boolalpha(ostream& out) { __settings.words = true; return out; }
-ostream& noboolalpha(ostream& out) { __settings.words = false; return out; }

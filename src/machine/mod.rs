@@ -88,7 +88,8 @@ impl Machine {
 
     pub fn for_search(program: Arc<Program>, rules: Rules) -> Self {
         let tracks_consume = program.uses_consume && rules.model.has_consume();
-        let (mut graph, (tree, node)) = (Graph::new(rules.model), Tree::new(program.clone(), tracks_consume));
+        let (mut graph, (tree, node)) =
+            (Graph::new(rules.model), Tree::new(program.clone(), tracks_consume, !rules.model.is_before_cpp20()));
         let mut machine = Self {
             shared: SharedMemory::new(&mut graph, &program),
             program,

@@ -139,6 +139,20 @@ pub enum Service {
     Begin,
     /// function, its `this`, and whether only the main thread should
     AtThreadExit,
+    /// Takes the newest of those off the list: a tuple of the function and its `this`, or 0.
+    NextAtThreadExit,
+    /// Whether, under the model in force, an atomic without an initializer starts as 0.
+    ZeroesAtomics,
+    /// address: an `atomic_ref` to it begins
+    Borrow,
+    /// address
+    EndBorrow,
+    /// left, right: integers that may have been cast from pointers
+    AddressArithmetic(BinaryOp, Scalar),
+    /// bytes: how many cells they cover in an array of this type
+    CellsIn(Type),
+    /// cell, byte: the value of that cell of such an array when all its bytes are the same
+    Repeated(Type),
     /// value
     ExitThread,
     ExitProgram,

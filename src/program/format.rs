@@ -3,6 +3,7 @@
 use super::arithmetic::{widen, wrap};
 use super::code::FormatStyle;
 use super::types::Scalar;
+use crate::syntax::Edition;
 
 pub enum Argument {
     Number(u64, Scalar),
@@ -20,13 +21,22 @@ struct Specification {
     width: usize,
     precision: Option<usize>,
     long: bool,
+    /// How many times `h` is given.
+    shorts: u8,
+    /// Off for the frozen edition, which knows only the common cases.
+    is_exact: bool,
     conversion: Option<char>,
 }
 
 const WIDEST_FIELD: usize = 4096;
 const TOO_FEW: &str = "the format asks for more arguments than it is given";
 
-pub fn format(style: FormatStyle, template: &[u8], arguments: &[Argument]) -> Result<Vec<u8>, &'static str> {
+pub fn format(
+    style: FormatStyle,
+    template: &[u8],
+    arguments: &[Argument],
+    edition: Edition,
+) -> Result<Vec<u8>, &'static str> {
     let template = String::from_utf8_lossy(template);
     let (mut output, mut rest, mut next) = (Vec::new(), &*template, 0);
     let marks: &[char] = if style == FormatStyle::Printf { &['%'] } else { &['{', '}'] };
@@ -43,7 +53,7 @@ pub fn format(style: FormatStyle, template: &[u8], arguments: &[Argument]) -> Re
             next += 1;
             arguments.get(index.unwrap_or(next - 1)).ok_or(TOO_FEW)
         };
-        let (specification, argument) = if style == FormatStyle::Printf {
+        let (mut specification, argument) = if style == FormatStyle::Printf {
             let mut starred =
                 || take(None).map(|value| if let Argument::Number(bits, _) = value { *bits as usize } else { 0 });
             let specification = printf_specification(&mut rest, &mut starred)?;
@@ -54,6 +64,7 @@ pub fn format(style: FormatStyle, template: &[u8], arguments: &[Argument]) -> Re
             let (index, options) = field.split_once(':').unwrap_or((field, ""));
             (braces_specification(options), take(index.parse().ok())?)
         };
+        specification.is_exact = !edition.is_frozen();
         output.extend(specification.apply(style, argument)?);
     }
     output.extend(rest.bytes());
@@ -89,6 +100,7 @@ fn printf_specification(
     specification.precision = eat(rest, ".").map(|_| number(rest)).transpose()?;
     while let Some(length) = eat(rest, "hlLzjt") {
         specification.long |= length != 'h';
+        specification.shorts = specification.shorts.saturating_add(u8::from(length == 'h'));
     }
     specification.conversion =
         Some(eat(rest, "diuxXocspfFeEgG").ok_or("the format has a conversion that `printf` does not know")?);
@@ -107,8 +119,8 @@ fn braces_specification(mut rest: &str) -> Specification {
         zeros: eat(rest, "0").is_some(),
         width: digits(rest),
         precision: eat(rest, ".").map(|_| digits(rest)),
-        long: false,
         conversion: rest.chars().next(),
+        ..Specification::default()
     }
 }
 
@@ -118,6 +130,11 @@ impl Specification {
             (Argument::Text(text), _) => (text[..self.precision.unwrap_or(usize::MAX).min(text.len())].to_vec(), false),
             (Argument::Number(bits, Scalar::Bool), None | Some('s')) => ((*bits != 0).to_string().into_bytes(), false),
             (_, Some('s')) => return Err("`%s` is given something that is not a string"),
+            (Argument::Number(_, ty), Some(conversion))
+                if self.is_exact && ty.is_float() != "fFeEgG".contains(conversion) =>
+            {
+                return Err("the format takes an integer for a floating-point number, or the other way round");
+            }
             (Argument::Pointer(0), Some('p')) => (b"(nil)".to_vec(), false),
             (Argument::Pointer(bits), _) => (format!("{bits:#x}").into_bytes(), true),
             (Argument::Number(bits, Scalar::Char), None) | (Argument::Number(bits, _), Some('c')) => {
@@ -128,17 +145,33 @@ impl Specification {
             }
             (Argument::Number(bits, ty), _) => (self.integer(style, *bits, *ty).into_bytes(), true),
         };
-        if let Some(sign) = self.sign.filter(|_| is_number && !body.starts_with(b"-")) {
+        if self.is_exact && is_number && matches!(self.conversion, Some('E' | 'F' | 'G')) {
+            body.make_ascii_uppercase();
+        }
+        let is_unsigned = style == FormatStyle::Printf && matches!(self.conversion, Some('u' | 'x' | 'X' | 'o'));
+        if let Some(sign) =
+            self.sign.filter(|_| is_number && !(is_unsigned && self.is_exact) && !body.starts_with(b"-"))
+        {
             body.insert(0, sign as u8);
         }
-        let missing = self.width.min(WIDEST_FIELD).saturating_sub(body.len());
-        if self.zeros && is_number && self.align != Some('<') {
-            let prefix =
-                if body.starts_with(b"0x") { 2 } else { usize::from(body.starts_with(b"-") || body.starts_with(b"+")) };
+        // A negative width, which only `*` can give, aligns to the left.
+        let is_negative = self.is_exact && (self.width as i64) < 0;
+        let (width, align) =
+            if is_negative { (self.width.wrapping_neg(), Some('<')) } else { (self.width, self.align) };
+        let missing = width.min(WIDEST_FIELD).saturating_sub(body.len());
+        let has_own_digits =
+            self.is_exact && self.precision.is_some() && matches!(argument, Argument::Number(_, ty) if !ty.is_float());
+        if self.zeros && is_number && align != Some('<') && !has_own_digits {
+            let prefix = match body[..] {
+                [b'0', b'x', ..] => 2,
+                [b'0', b'X' | b'b', ..] if self.is_exact => 2,
+                [b' ', ..] if self.is_exact => 1,
+                _ => usize::from(body.starts_with(b"-") || body.starts_with(b"+")),
+            };
             body.splice(prefix..prefix, std::iter::repeat_n(b'0', missing));
             return Ok(body);
         }
-        let before = match self.align.unwrap_or(if is_number { '>' } else { '<' }) {
+        let before = match align.unwrap_or(if is_number { '>' } else { '<' }) {
             '<' => 0,
             '^' => missing / 2,
             _ => missing,
@@ -148,22 +181,16 @@ impl Specification {
     }
 
     fn integer(&self, style: FormatStyle, bits: u64, ty: Scalar) -> String {
-        let as_read = match (style, self.conversion, self.long) {
-            (FormatStyle::Braces, ..) => ty,
-            (_, Some('d' | 'i'), long) => {
-                if long {
-                    Scalar::I64
-                } else {
-                    Scalar::I32
-                }
-            }
-            (_, _, long) => {
-                if long {
-                    Scalar::U64
-                } else {
-                    Scalar::U32
-                }
-            }
+        let (signed, unsigned) = match self.shorts {
+            _ if self.long => (Scalar::I64, Scalar::U64),
+            1 if self.is_exact => (Scalar::I16, Scalar::U16),
+            2 if self.is_exact => (Scalar::I8, Scalar::U8),
+            _ => (Scalar::I32, Scalar::U32),
+        };
+        let as_read = match (style, self.conversion) {
+            (FormatStyle::Braces, _) => ty,
+            (_, Some('d' | 'i')) => signed,
+            _ => unsigned,
         };
         let value = widen(wrap(bits, as_read), as_read);
         let (magnitude, least) = (value.unsigned_abs(), self.precision.unwrap_or(0).min(WIDEST_FIELD));
@@ -174,13 +201,17 @@ impl Specification {
             Some('b') => ("0b", format!("{magnitude:0least$b}")),
             _ => ("", format!("{magnitude:0least$}")),
         };
-        format!("{}{}{digits}", if value < 0 { "-" } else { "" }, if self.alternate { prefix } else { "" })
+        let is_bare_zero = self.is_exact && style == FormatStyle::Printf && value == 0;
+        let digits = if is_bare_zero && self.precision == Some(0) { "" } else { &digits };
+        let prefix = if self.alternate && !is_bare_zero { prefix } else { "" };
+        format!("{}{prefix}{digits}", if value < 0 { "-" } else { "" })
     }
 
     fn real(&self, value: f64, ty: Scalar) -> String {
         let precision = self.precision.unwrap_or(6).min(WIDEST_FIELD);
         match self.conversion {
             _ if !value.is_finite() => value.to_string().to_lowercase(),
+            None if self.precision.is_none() && self.is_exact => briefest(value, ty),
             None if self.precision.is_none() => shortest(value, ty),
             Some('f' | 'F') => format!("{value:.precision$}"),
             Some('e' | 'E') => {
@@ -195,6 +226,15 @@ impl Specification {
 /// The fewest digits that read back as the same number.
 pub fn shortest(value: f64, ty: Scalar) -> String {
     if ty == Scalar::F32 { (value as f32).to_string() } else { value.to_string() }
+}
+
+/// Those digits, with an exponent if that makes them shorter ([charconv.to.chars]).
+fn briefest(value: f64, ty: Scalar) -> String {
+    let plain = shortest(value, ty);
+    let text = if ty == Scalar::F32 { format!("{:e}", value as f32) } else { format!("{value:e}") };
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    let with_exponent = format!("{mantissa}e{:+03}", exponent.parse::<i32>().unwrap_or(0));
+    if with_exponent.len() < plain.len() { with_exponent } else { plain }
 }
 
 fn scientific(value: f64, precision: usize) -> (String, i32) {

@@ -2,6 +2,7 @@
 
 pub mod address;
 pub mod arithmetic;
+pub mod bytes;
 pub mod code;
 mod edit;
 pub mod format;
@@ -21,7 +22,7 @@ pub use self::interned::Interned;
 pub use self::order::{Order, OrderRole};
 use self::types::{Type, Types};
 use crate::stack::on_deep_stack;
-use crate::syntax::{self, Diagnostic, Dialect, Edition, LitmusTest, Severity, Source, Span};
+use crate::syntax::{self, Diagnostic, Dialect, Edition, Extent, LitmusTest, Severity, Source, Span};
 use crate::{limits, text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,7 +125,8 @@ impl Program {
     pub fn compile_in(text: &str, edition: Edition) -> Result<Self, Box<CompileError>> {
         let source = Source::new(text::clean(text));
         let refusal = |message: String| Diagnostic::new(Span::default(), message);
-        let compile = || lower::lower(&syntax::parse(&source, edition)?, &source);
+        let attempt = |extent| lower::lower(&syntax::parse(&source, edition, extent)?, &source);
+        let compile = || attempt(Extent::Needed).or_else(|_| attempt(Extent::Whole));
         let compiled = if text.len() > limits::PROGRAM_BYTES {
             Err(refusal(format!("the program is larger than the limit of {} MiB", limits::PROGRAM_BYTES >> 20)))
         } else {

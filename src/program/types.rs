@@ -1,4 +1,6 @@
-//! Types and their layout in cells. `const` is not part of a type here.
+//! Types and their layout in cells.
+//!
+//! `const` only steers overloading and deduction, so the type of an object or a value never starts with it.
 
 use std::sync::Arc;
 
@@ -27,6 +29,8 @@ pub enum Type {
     Atomic(Arc<Type>),
     AtomicRef(Arc<Type>),
     Function(Arc<Signature>),
+    /// Only what a pointer points to, a template argument or an alias. A reference has [`Binding::Const`].
+    Const(Arc<Type>),
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -55,6 +59,7 @@ impl Type {
         match self {
             Self::Reference(to, Binding::Rvalue) => Self::Reference(to, binding),
             Self::Reference(..) => self,
+            Self::Const(to) => Self::Reference(to, Binding::Const),
             _ => Self::Reference(Arc::new(self), binding),
         }
     }
@@ -64,7 +69,36 @@ impl Type {
     }
 
     pub fn pointee(&self) -> Option<&Self> {
-        if let Self::Pointer(to) = self { Some(to) } else { None }
+        if let Self::Pointer(to) = self { Some(to.unqualified()) } else { None }
+    }
+
+    pub fn const_if(self, is_const: bool) -> Self {
+        match self {
+            Self::Const(_) | Self::Reference(..) | Self::Function(_) => self,
+            _ if is_const => Self::Const(Arc::new(self)),
+            _ => self,
+        }
+    }
+
+    pub fn unqualified(&self) -> &Self {
+        if let Self::Const(ty) = self { ty } else { self }
+    }
+
+    /// Whether it is const, or a reference to something that is.
+    pub fn is_const(&self) -> bool {
+        matches!(self, Self::Const(_) | Self::Reference(_, Binding::Const))
+    }
+
+    pub fn points_to_const(&self) -> bool {
+        matches!(self, Self::Pointer(to) if to.is_const())
+    }
+
+    /// Whether two types differ at most in where they say `const`.
+    pub fn is_similar(&self, other: &Self) -> bool {
+        match self.pointee().zip(other.pointee()) {
+            Some((own, others)) => own.is_similar(others),
+            None => self.unqualified() == other.unqualified(),
+        }
     }
 
     pub fn class(&self) -> Option<ClassId> {
@@ -96,6 +130,8 @@ pub struct Field {
     pub name: String,
     pub ty: Type,
     pub offset: u64,
+    /// The offset as `offsetof` gives it.
+    pub byte_offset: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -137,6 +173,7 @@ impl Types {
         match ty {
             Type::Void | Type::Function(_) => Size::of_bytes(1),
             Type::Class(id) => self.classes[*id].size,
+            Type::Const(ty) => self.size(ty),
             Type::Atomic(value) => Size { cells: 1, ..self.size(value) },
             Type::Array(element, count) => {
                 let each = self.size(element);
@@ -162,6 +199,7 @@ impl Types {
             Type::Scalar(scalar) => scalar.name().into(),
             Type::Enum(id) => self.enums[*id].name.clone(),
             Type::Class(id) => self.classes[*id].name.clone(),
+            Type::Const(ty) => self.name(ty),
             Type::Pointer(to) => format!("{}*", self.name(to)),
             Type::Reference(to, binding) => {
                 format!("{}{}", self.name(to), if *binding == Binding::Rvalue { "&&" } else { "&" })
@@ -181,7 +219,7 @@ impl Types {
             Type::Array(element, _) => self.is_bookkeeping(element, offset % self.size(element).cells.max(1)),
             Type::Class(id) => {
                 self.classes[*id].fields.iter().rfind(|field| field.offset <= offset).is_some_and(|field| {
-                    (self.classes[*id].in_library && matches!(&*field.name, "data_" | "capacity_"))
+                    (self.classes[*id].in_library && matches!(&*field.name, "data_" | "capacity_" | "first_"))
                         || self.is_bookkeeping(&field.ty, offset - field.offset)
                 })
             }
@@ -193,7 +231,7 @@ impl Types {
     /// The way stops early at a part of type `stop`.
     pub fn path<'t>(&'t self, mut ty: &'t Type, mut offset: u64, stop: Option<&Type>) -> (String, &'t Type) {
         let mut path = String::new();
-        while Some(ty) != stop {
+        while Some(ty) != stop.map(Type::unqualified) {
             match ty {
                 Type::Array(element, _) => {
                     let stride = self.size(element).cells.max(1);

@@ -27,8 +27,8 @@ fn tag(input: Tokens<'_>) -> Parsed<'_, Path> {
     Ok((rest, name))
 }
 
-pub fn class_specifier(input: Tokens<'_>) -> Parsed<'_, (Path, Item)> {
-    let (mut input, name) = tag(input)?;
+pub fn class_specifier(start: Tokens<'_>) -> Parsed<'_, (Path, Item)> {
+    let (mut input, name) = tag(start)?;
     input.eat("final");
     let mut base = None;
     if input.eat(":") {
@@ -40,7 +40,8 @@ pub fn class_specifier(input: Tokens<'_>) -> Parsed<'_, (Path, Item)> {
     }
     let (input, _) = symbol("{")(input)?;
     let (input, members) = items(input, Place::Class(&name.last.name), Some("}"))?;
-    Ok((input, (name.clone(), Item::Class(Class { name, template: None, base, members: Some(members) }))))
+    let layout = super::attributes::layout(start, input.skip_attributes());
+    Ok((input, (name.clone(), Item::Class(Class { name, template: None, base, members: Some(members), layout }))))
 }
 
 pub fn enum_specifier(mut input: Tokens<'_>) -> Parsed<'_, (Path, Item)> {

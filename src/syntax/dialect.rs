@@ -1,15 +1,15 @@
 //! Tells the dialect from the content and parses the text in it.
 
-use super::fragment;
 use super::implicit::{self, Implicit};
 use super::item::{Place, items};
 use super::lexer::{Comment, Token, TokenKind, lex};
+use super::library::{self, Vocabulary};
 use super::litmus::{self, LitmusTest};
 use super::macros::Macros;
 use super::preprocess::preprocess;
 use super::tokens::{Names, parse_all};
 use super::tree::{Body, Function, Item};
-use super::{Diagnostic, Edition, Source, Span};
+use super::{Diagnostic, Edition, Extent, Source, Span, attributes, columns, fragment, suffixes};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
@@ -32,6 +32,7 @@ pub struct ThreadBody {
 pub struct Unit {
     pub dialect: Dialect,
     pub edition: Edition,
+    pub vocabulary: Vocabulary,
     pub library: Vec<Item>,
     pub items: Vec<Item>,
     pub threads: Vec<ThreadBody>,
@@ -46,17 +47,22 @@ pub struct Unit {
 }
 
 /// Every program may use the declarations and macros of the edition's library.
-pub fn parse(source: &Source, edition: Edition) -> Result<Unit, Diagnostic> {
+pub fn parse(source: &Source, edition: Edition, extent: Extent) -> Result<Unit, Diagnostic> {
     if let Some(unit) = litmus::parse(source.text())? {
         return Ok(Unit { edition, ..unit });
     }
-    let (mut unit, mut macros, names) = (Unit { edition, ..Unit::default() }, Macros::default(), Names::default());
-    let library = preprocess(&lex(edition.library(), Span::LIBRARY_START)?.0, &mut macros, &mut unit.warnings)?;
-    unit.library = namespace_items(&library, &names)?;
+    let (tokens, comments) = lex(source.text(), 0)?;
+    let mut unit = Unit { edition, vocabulary: Vocabulary::new(&tokens, extent), ..Unit::default() };
+    let (mut macros, names) = (Macros::default(), Names::default());
+    let library = library::tokens(edition, &unit.vocabulary)?;
+    unit.library = namespace_items(&preprocess(&library, &mut macros, &mut unit)?, &names)?;
     let names = Names { types: names.types, templates: names.templates, ..Names::default() };
 
-    let (tokens, comments) = lex(source.text(), 0)?;
-    let mut tokens = preprocess(&tokens, &mut macros, &mut unit.warnings)?;
+    let mut tokens = preprocess(&tokens, &mut macros, &mut unit)?;
+    if !edition.is_frozen() {
+        attributes::check(&tokens, &mut unit)?;
+        tokens = suffixes::spell_out(tokens, source)?;
+    }
     if tokens.is_empty() {
         return Err(Diagnostic::new(Span::default(), "there is no code here: the text is empty or all comments"));
     }
@@ -68,6 +74,7 @@ pub fn parse(source: &Source, edition: Edition) -> Result<Unit, Diagnostic> {
     let mut used = rustc_hash::FxHashSet::default();
     unit.labels.retain(|(_, label)| used.insert(label.clone()));
 
+    let comments = if edition.is_frozen() { comments } else { columns::split_headings(comments, source) };
     let headings = fragment::headings(&comments, &tokens);
     let whole = namespace_items(&tokens, &names);
     let is_function_after = |items: &[Item], heading: Span| {
@@ -78,10 +85,18 @@ pub fn parse(source: &Source, edition: Edition) -> Result<Unit, Diagnostic> {
         Ok(items) => !is_function_after(items, last.span),
         Err(_) => !fragment::defines_function_after(&tokens, last.span),
     });
+    let mut owners = Vec::new();
     if is_fragment {
         unit.dialect = Dialect::Fragment;
-        (unit.items, unit.threads) = fragment::parse(&tokens, &headings, &names)?;
+        let (before, mut bodies) = fragment::cut(&tokens, &headings)?;
+        if !edition.is_frozen() {
+            columns::deal(&mut bodies, &headings, &comments, source)?;
+        }
+        (unit.items, unit.threads) = fragment::parse(before, &bodies, &headings, &names)?;
         unit.thread_labels = thread_labels(&unit.threads);
+        for (body, thread) in bodies.iter().zip(&unit.threads) {
+            owners.extend(body.iter().map(|token| (token.span, thread.function.span)));
+        }
     } else {
         unit.items = whole?;
         unit.thread_labels = (1..)
@@ -90,11 +105,12 @@ pub fn parse(source: &Source, edition: Edition) -> Result<Unit, Diagnostic> {
             .collect();
         if !unit.thread_labels.is_empty() {
             unit.dialect = Dialect::CppMem;
+            owners.extend(unit.thread_labels.iter().map(|(span, _)| (*span, *span)));
         }
     }
     if unit.dialect != Dialect::Program {
-        let threads: Vec<Span> = unit.thread_labels.iter().map(|(span, _)| *span).collect();
-        unit.implicit = implicit::names(&tokens, &threads, &names);
+        owners.sort_unstable();
+        unit.implicit = implicit::names(&tokens, &owners, &names);
     }
     Ok(unit)
 }

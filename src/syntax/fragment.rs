@@ -15,7 +15,7 @@ use super::tree::{Function, Item};
 use super::{Diagnostic, Span};
 
 pub struct Heading {
-    word: String,
+    pub word: String,
     label: String,
     pub span: Span,
 }
@@ -26,7 +26,7 @@ fn word_and_label(text: &str) -> IResult<&str, (&str, &str)> {
     (take_while1(char::is_alphabetic), alt((number, letter))).parse(text)
 }
 
-fn heading(comment: &Comment<'_>) -> Option<Heading> {
+pub fn heading(comment: &Comment<'_>) -> Option<Heading> {
     let text = comment.text.trim_matches(['-', '=', '*', '/', ' ']);
     let (rest, (word, label)) = word_and_label(text).ok()?;
     let word = word.to_lowercase();
@@ -60,11 +60,8 @@ pub fn defines_function_after(tokens: &[Token], heading: Span) -> bool {
     })
 }
 
-pub fn parse(
-    tokens: &[Token],
-    headings: &[Heading],
-    names: &Names,
-) -> Result<(Vec<Item>, Vec<ThreadBody>), Diagnostic> {
+/// The tokens before the first heading, and those after each.
+pub fn cut<'t>(tokens: &'t [Token], headings: &[Heading]) -> Result<(&'t [Token], Vec<Vec<Token>>), Diagnostic> {
     let after = |heading: &Heading| {
         tokens.iter().position(|token| token.span.start >= heading.span.end).unwrap_or(tokens.len())
     };
@@ -75,15 +72,23 @@ pub fn parse(
         ));
     }
     let cuts: Vec<usize> = headings.iter().map(after).chain([tokens.len()]).collect();
+    Ok((&tokens[..cuts[0]], cuts.windows(2).map(|cut| tokens[cut[0]..cut[1]].to_vec()).collect()))
+}
+
+pub fn parse(
+    before: &[Token],
+    bodies: &[Vec<Token>],
+    headings: &[Heading],
+    names: &Names,
+) -> Result<(Vec<Item>, Vec<ThreadBody>), Diagnostic> {
     names.mentions.take();
     names.declarations.take();
-    let items = namespace_items(&tokens[..cuts[0]], names).map_err(|error| {
+    let items = namespace_items(before, names).map_err(|error| {
         error.with_help(
             "only declarations, such as `std::atomic<int> x{0};`, may come before the first thread".to_owned(),
         )
     })?;
-    let threads = headings.iter().zip(cuts.windows(2)).map(|(heading, cut)| {
-        let own = &tokens[cut[0]..cut[1]];
+    let threads = headings.iter().zip(bodies).map(|(heading, own)| {
         let body = parse_all(own, heading.span, names, statements)?;
         let span = own.first().zip(own.last()).map_or(heading.span, |(first, last)| first.span.to(last.span));
         Ok(ThreadBody { label: heading.label.clone(), function: Function::without_parameters("".into(), body, span) })

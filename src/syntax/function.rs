@@ -75,13 +75,20 @@ pub fn function(
     let declared = parameters.iter().filter_map(|parameter| parameter.name.clone());
     input.state.names.declarations.borrow_mut().extend(declared.map(|name| (input.span().start, name)));
     let (mut input, mut result, mut is_const) = (input, result, false);
+    let (mut specifiers, mut receives) = (specifiers, Receives::Any);
     loop {
         input = input.skip_attributes();
         input = match input.text() {
             "noexcept" | "throw" if input.skip(1).at("(") => input.skip(1).skip_group(),
             "override" | "final" => return input.unsupported("virtual functions"),
             word @ ("const" | "volatile" | "noexcept" | "mutable" | "constexpr" | "&" | "&&") => {
-                is_const |= word == "const";
+                match word {
+                    "const" => is_const = true,
+                    "mutable" => specifiers.is_mutable = true,
+                    "&" => receives = Receives::Lvalue,
+                    "&&" => receives = Receives::Rvalue,
+                    _ => {}
+                }
                 input.skip(1)
             }
             "->" => {
@@ -112,6 +119,7 @@ pub fn function(
             parameters,
             result,
             is_const,
+            receives,
             member_initializers,
             body,
             specifiers,
@@ -159,11 +167,12 @@ pub fn lambda(start: Tokens<'_>) -> Parsed<'_, ExprKind> {
         }
     }
     let (name, result) = (Path::simple("operator()".into(), start.span()), TypeExpr::new(TypeKind::Auto, start.span()));
-    let (rest, lambda) =
+    let (rest, mut lambda) =
         lambda_after_captures(input, |input| function(input, name, result, Specifiers::default(), start.span()))?;
     if !matches!(lambda.call.body, Body::Block(_)) {
         return rest.expected("{");
     }
+    lambda.call.is_const = !lambda.call.specifiers.is_mutable;
     Ok((rest, ExprKind::Lambda(Box::new(Lambda { default, captures, ..lambda }))))
 }
 

@@ -43,8 +43,12 @@ pub fn parallel_threads(items: &[Item]) -> Vec<Span> {
 }
 
 /// The candidates. Lowering drops those that turn out to name something in the library.
-pub fn names(tokens: &[Token], threads: &[Span], names: &Names) -> Vec<Implicit> {
-    let thread_at = |offset: u32| threads.iter().copied().find(|thread| thread.start <= offset && offset < thread.end);
+/// `owners` holds stretches of the text in order, each with the span of its thread.
+pub fn names(tokens: &[Token], owners: &[(Span, Span)], names: &Names) -> Vec<Implicit> {
+    let thread_at = |offset: u32| {
+        let begun = &owners[..owners.partition_point(|(stretch, _)| stretch.start <= offset)];
+        begun.last().filter(|(stretch, _)| offset < stretch.end).map(|(_, thread)| *thread)
+    };
     let declarations = names.declarations.borrow();
     let declared: FxHashSet<_> = declarations.iter().map(|(offset, name)| (thread_at(*offset), name)).collect();
     let (mut atomic, mut called) = (FxHashSet::default(), FxHashSet::default());

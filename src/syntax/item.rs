@@ -26,7 +26,17 @@ pub fn items<'t>(input: Tokens<'t>, place: Place<'_>, close: Option<&'static str
 
 /// One declaration, which may declare several things or none.
 pub fn item<'t>(input: Tokens<'t>, place: Place<'_>) -> Parsed<'t, Vec<Item>> {
-    input.skip_attributes().nested(|input| {
+    let (rest, mut items) = unattributed_item(input.skip_attributes(), place)?;
+    for item in &mut items {
+        if let (Item::Variable(member), Place::Class(_)) = (item, place) {
+            member.layout = super::attributes::layout(input, rest);
+        }
+    }
+    Ok((rest, items))
+}
+
+fn unattributed_item<'t>(input: Tokens<'t>, place: Place<'_>) -> Parsed<'t, Vec<Item>> {
+    input.nested(|input| {
         let after = input.skip(1);
         match input.text() {
             ";" => Ok((after, Vec::new())),
@@ -149,7 +159,13 @@ fn declaration<'t>(start: Tokens<'t>, place: Place<'_>) -> Parsed<'t, Vec<Item>>
             return start.unsupported("anonymous structs");
         }
         if items.is_empty() && !head.specifiers.is_friend {
-            items.push(Item::Class(Class { name: name.clone(), template: None, base: None, members: None }));
+            items.push(Item::Class(Class {
+                name: name.clone(),
+                template: None,
+                base: None,
+                members: None,
+                layout: Layout::default(),
+            }));
         }
         return Ok((input.skip(1), items));
     }
@@ -201,7 +217,17 @@ pub fn declared_name<'t>(input: Tokens<'t>, head: &Head) -> Parsed<'t, Variable>
         input.state.names.variables.borrow_mut().insert(declared.clone());
         input.state.names.declarations.borrow_mut().push((name.span.start, declared.clone()));
     }
-    Ok((rest, Variable { name, bindings, ty, initializer: Initializer::None, specifiers: head.specifiers }))
+    Ok((
+        rest,
+        Variable {
+            name,
+            bindings,
+            ty,
+            initializer: Initializer::None,
+            specifiers: head.specifiers,
+            layout: Layout::default(),
+        },
+    ))
 }
 
 pub fn initializer(input: Tokens<'_>) -> Parsed<'_, Initializer> {

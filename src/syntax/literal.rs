@@ -40,13 +40,14 @@ fn number(token: &Token) -> Option<Literal> {
         Some(("0b", body)) => (2, body),
         _ => (10, &*text),
     };
-    // A duration only ever says how long to sleep, so its unit does not matter.
+    // Only the frozen edition, whose durations have no units, leaves these suffixes on.
     let untimed = ["ns", "us", "ms", "min", "s", "h"].iter().find_map(|unit| body.strip_suffix(unit));
     let body = untimed.unwrap_or(body);
     if radix == 10 && body.contains(['.', 'e']) {
         return Some(match body.strip_suffix('f') {
             Some(digits) => Literal::Float(digits.parse::<f32>().ok()?.into(), Scalar::F32),
-            None => Literal::Float(body.trim_end_matches('l').parse().ok()?, Scalar::F64),
+            None if body.ends_with('l') => Literal::Float(body.trim_end_matches('l').parse().ok()?, Scalar::LongDouble),
+            None => Literal::Float(body.parse().ok()?, Scalar::F64),
         });
     }
     let digits = body.trim_end_matches(['u', 'l', 'z']);
@@ -54,10 +55,14 @@ fn number(token: &Token) -> Option<Literal> {
     let radix = if radix == 10 && digits.starts_with('0') && digits.len() > 1 { 8 } else { radix };
     let value = u64::from_str_radix(digits, radix).ok()?;
     let fits = |ty: &Scalar| {
-        let sign_suits =
-            if suffix.contains('u') { !ty.is_signed() } else { ty.is_signed() || radix != 10 || *ty == Scalar::U64 };
+        let sign_suits = if suffix.contains('u') {
+            !ty.is_signed()
+        } else {
+            ty.is_signed() || radix != 10 || ty.twin() == Scalar::U64
+        };
         let wide_enough = ty.bits() == 64 || !suffix.contains(['l', 'z']);
         sign_suits && wide_enough && u128::from(value) >> (ty.bits() - u32::from(ty.is_signed())) == 0
     };
-    [Scalar::I32, Scalar::U32, Scalar::I64, Scalar::U64].into_iter().find(fits).map(|ty| Literal::Integer(value, ty))
+    let wide = if suffix.contains("ll") { [Scalar::LongLong, Scalar::ULongLong] } else { [Scalar::I64, Scalar::U64] };
+    [Scalar::I32, Scalar::U32].into_iter().chain(wide).find(fits).map(|ty| Literal::Integer(value, ty))
 }

@@ -138,6 +138,7 @@ fn initial_value(start: Tokens<'_>) -> Parsed<'_, Vec<Item>> {
             ty,
             initializer,
             specifiers: Specifiers::default(),
+            layout: Layout::default(),
         })],
     ))
 }

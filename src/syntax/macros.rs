@@ -20,6 +20,8 @@ pub struct Macros {
     /// A macro is not expanded inside itself.
     expanding: Vec<Name>,
     produced: usize,
+    /// `assert` is the macro that does nothing.
+    ignores_assertions: bool,
 }
 
 const VARIADIC: &str = "__VA_ARGS__";
@@ -41,6 +43,18 @@ impl Macros {
 
     pub fn undefine(&mut self, name: &str) {
         self.defined.remove(name);
+    }
+
+    /// Turns `assert` off or on again ([assertions.assert]).
+    pub fn follow_ndebug(&mut self) -> Result<(), Diagnostic> {
+        if std::mem::take(&mut self.ignores_assertions) {
+            self.undefine("assert");
+        }
+        if self.is_defined("NDEBUG") {
+            self.ignores_assertions = true;
+            self.define(&lex("assert(...) ((void)0)", 0)?.0, Span::default())?;
+        }
+        Ok(())
     }
 
     pub fn is_defined(&self, name: &str) -> bool {

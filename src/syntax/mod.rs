@@ -1,6 +1,8 @@
 //! nom parsers, one for each dialect, onto one tree with spans.
 
+mod attributes;
 mod class;
+mod columns;
 pub mod condition;
 mod diagnostic;
 mod dialect;
@@ -19,6 +21,7 @@ mod preprocess;
 mod scalars;
 mod source;
 mod stmt;
+mod suffixes;
 mod tokens;
 pub mod tree;
 mod types;
@@ -27,6 +30,6 @@ mod unsupported;
 pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::{Dialect, Unit, parse};
 pub use implicit::{ImplicitKind, is_register_name};
-pub use library::Edition;
+pub use library::{Edition, Extent};
 pub use litmus::{LitmusTest, Quantifier};
 pub use source::{Source, Span};

@@ -5,7 +5,7 @@ use super::lexer::{Token, TokenKind};
 use super::macros::Macros;
 use super::tokens::{Names, parse_all};
 use super::tree::{BinaryOp, Expr, ExprKind, Literal, UnaryOp};
-use super::{Diagnostic, Span};
+use super::{Diagnostic, Extent, Span, Unit};
 
 struct Conditional {
     opened_at: Span,
@@ -14,11 +14,9 @@ struct Conditional {
     settled: bool,
 }
 
-pub fn preprocess(
-    tokens: &[Token],
-    macros: &mut Macros,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Vec<Token>, Diagnostic> {
+pub fn preprocess(tokens: &[Token], macros: &mut Macros, unit: &mut Unit) -> Result<Vec<Token>, Diagnostic> {
+    let is_faithful = !unit.edition.is_frozen();
+    let mut has_included_assert = false;
     let is_directive = |token: &Token| token.starts_line && token.is("#");
     let (mut output, mut open, mut rest) = (Vec::new(), Vec::<Conditional>::new(), tokens);
     while let Some(first) = rest.first() {
@@ -37,12 +35,12 @@ pub fn preprocess(
         let unmatched = || Diagnostic::new(span, format!("`#{}` has no `#if`", name.text));
         match &*name.text {
             "if" | "ifdef" | "ifndef" => {
-                let taken = active && holds(name, arguments, macros)?;
+                let taken = active && holds(name, arguments, macros, unit)?;
                 open.push(Conditional { opened_at: span, active: taken, settled: taken || !active });
             }
             "elif" | "elifdef" | "elifndef" | "else" => {
                 let conditional = open.last_mut().ok_or_else(unmatched)?;
-                conditional.active = !conditional.settled && (name.is("else") || holds(name, arguments, macros)?);
+                conditional.active = !conditional.settled && (name.is("else") || holds(name, arguments, macros, unit)?);
                 conditional.settled |= conditional.active;
             }
             "endif" => {
@@ -54,12 +52,23 @@ pub fn preprocess(
             "pragma" if arguments.first().is_some_and(|word| word.is("omp")) => {
                 return Err(Diagnostic::unsupported(span, "OpenMP"));
             }
+            "pragma" if is_faithful && arguments.first().is_some_and(|word| word.is("pack")) => {
+                unit.warnings.push(Diagnostic::new(span, "`sizeof` and `alignof` take no notice of `#pragma pack`"));
+            }
             "include" if arguments.first().is_some_and(|file| file.kind == TokenKind::String) => {
-                warnings.push(Diagnostic::new(span, "this header is not read: paste what it declares into the file"));
+                unit.warnings
+                    .push(Diagnostic::new(span, "this header is not read: paste what it declares into the file"));
             }
             "include" | "pragma" | "line" | "warning" => {}
             "error" => return Err(Diagnostic::new(span, "the program stops compilation with `#error`")),
             other => return Err(Diagnostic::new(span, format!("`#{other}` is not a preprocessing directive"))),
+        }
+        // `NDEBUG` counts where the header is included, and a program may leave the header out.
+        let names_any = |words: &[&str]| arguments.iter().take(2).any(|token| words.contains(&&*token.text));
+        let includes_assert = name.is("include") && names_any(&["cassert", "assert"]);
+        if is_faithful && active && (includes_assert || !has_included_assert && names_any(&["NDEBUG"])) {
+            has_included_assert |= includes_assert;
+            macros.follow_ndebug()?;
         }
     }
     match open.last() {
@@ -68,7 +77,19 @@ pub fn preprocess(
     }
 }
 
-fn holds(directive: &Token, arguments: &[Token], macros: &mut Macros) -> Result<bool, Diagnostic> {
+fn holds(directive: &Token, arguments: &[Token], macros: &mut Macros, unit: &Unit) -> Result<bool, Diagnostic> {
+    if let (true, [question, words @ ..]) = (directive.span.in_library(), arguments) {
+        let (program, is_whole) = (&unit.vocabulary, unit.vocabulary.extent == Extent::Whole);
+        match &*question.text {
+            "__whole_library" => return Ok(is_whole),
+            "__mentions" => return Ok(is_whole || words.iter().any(|word| program.mentions(&word.text))),
+            "__calls" => {
+                let is_called = |word: &Token| word.kind == TokenKind::Word && program.calls(&word.text);
+                return Ok(is_whole || words.iter().any(is_called));
+            }
+            _ => {}
+        }
+    }
     if directive.text.ends_with("def") {
         let name = arguments.first().ok_or_else(|| Diagnostic::new(directive.span, "expected a macro's name"))?;
         return Ok(macros.is_defined(&name.text) != directive.text.ends_with("ndef"));

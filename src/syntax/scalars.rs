@@ -14,26 +14,48 @@ pub enum Scalar {
     U64,
     F32,
     F64,
+    // Each of these is a type of its own that computes as its twin above.
+    LongLong,
+    ULongLong,
+    Char8,
+    Char16,
+    Char32,
+    WideChar,
+    LongDouble,
 }
 
 use Scalar::*;
 
 impl Scalar {
+    /// The plainest type with the same values.
+    pub fn twin(self) -> Self {
+        match self {
+            LongLong => I64,
+            ULongLong => U64,
+            Char8 => U8,
+            Char16 => U16,
+            Char32 => U32,
+            WideChar => I32,
+            LongDouble => F64,
+            other => other,
+        }
+    }
+
     pub fn bits(self) -> u32 {
         match self {
-            Bool | Char | I8 | U8 => 8,
-            I16 | U16 => 16,
-            I32 | U32 | F32 => 32,
-            I64 | U64 | F64 => 64,
+            Bool | Char | I8 | U8 | Char8 => 8,
+            I16 | U16 | Char16 => 16,
+            I32 | U32 | F32 | Char32 | WideChar => 32,
+            I64 | U64 | F64 | LongLong | ULongLong | LongDouble => 64,
         }
     }
 
     pub fn is_signed(self) -> bool {
-        matches!(self, Char | I8 | I16 | I32 | I64)
+        matches!(self, Char | I8 | I16 | I32 | I64 | LongLong | WideChar)
     }
 
     pub fn is_float(self) -> bool {
-        matches!(self, F32 | F64)
+        matches!(self, F32 | F64 | LongDouble)
     }
 
     pub fn name(self) -> &'static str {
@@ -50,6 +72,13 @@ impl Scalar {
             U64 => "unsigned long",
             F32 => "float",
             F64 => "double",
+            LongLong => "long long",
+            ULongLong => "unsigned long long",
+            Char8 => "char8_t",
+            Char16 => "char16_t",
+            Char32 => "char32_t",
+            WideChar => "wchar_t",
+            LongDouble => "long double",
         }
     }
 
@@ -60,9 +89,11 @@ impl Scalar {
         match () {
             () if has("bool") || has("_Bool") => Bool,
             () if has("float") => F32,
+            () if has("double") && has("long") => LongDouble,
             () if has("double") => F64,
             () if has("char") => by_sign(if has("signed") { I8 } else { Char }, U8),
             () if has("short") => by_sign(I16, U16),
+            () if words.iter().filter(|word| **word == "long").count() > 1 => by_sign(LongLong, ULongLong),
             () if has("long") => by_sign(I64, U64),
             () => by_sign(I32, U32),
         }
@@ -72,15 +103,19 @@ impl Scalar {
     pub fn from_alias(name: &str) -> Option<Self> {
         Some(match name.strip_suffix("_t")? {
             "int8" | "int_least8" | "int_fast8" => I8,
-            "uint8" | "uint_least8" | "uint_fast8" | "char8" => U8,
+            "uint8" | "uint_least8" | "uint_fast8" => U8,
             "int16" | "int_least16" => I16,
-            "uint16" | "uint_least16" | "char16" => U16,
-            "int32" | "int_least32" | "wchar" => I32,
-            "uint32" | "uint_least32" | "char32" | "useconds" => U32,
+            "uint16" | "uint_least16" => U16,
+            "int32" | "int_least32" => I32,
+            "uint32" | "uint_least32" | "useconds" => U32,
             "int64" | "int_least64" | "int_fast16" | "int_fast32" | "int_fast64" => I64,
             "uint64" | "uint_least64" | "uint_fast16" | "uint_fast32" | "uint_fast64" => U64,
             "intptr" | "intmax" | "ptrdiff" | "ssize" | "time" => I64,
             "uintptr" | "uintmax" | "size" => U64,
+            "char8" => Char8,
+            "char16" => Char16,
+            "char32" => Char32,
+            "wchar" => WideChar,
             _ => return None,
         })
     }
@@ -96,8 +131,10 @@ impl Scalar {
             "ushort" => U16,
             "int" | "signed_lock_free" => I32,
             "uint" | "unsigned_lock_free" => U32,
-            "long" | "llong" => I64,
-            "ulong" | "ullong" => U64,
+            "long" => I64,
+            "llong" => LongLong,
+            "ulong" => U64,
+            "ullong" => ULongLong,
             alias => return Self::from_alias(alias),
         })
     }

@@ -34,7 +34,8 @@ impl Names {
     }
 
     pub fn is_template(&self, name: &str) -> bool {
-        self.templates.borrow().contains(name) || matches!(name, "atomic" | "atomic_ref" | "forward" | "__allocate")
+        self.templates.borrow().contains(name)
+            || matches!(name, "atomic" | "atomic_ref" | "forward" | "__allocate" | "__has")
     }
 
     /// A variable named `count` or `size` hides the library's function template, so that `count < n` compares.
@@ -219,7 +220,7 @@ impl<'t> Tokens<'t> {
         self.skip(self.rest.iter().position(closes).map_or(self.rest.len(), |last| last + 1))
     }
 
-    /// Moves past attributes and `alignas`, which change nothing that memorder models.
+    /// Moves past attributes and `alignas`. See [`super::attributes`] for those that mean something.
     pub fn skip_attributes(mut self) -> Self {
         loop {
             self = match self.text() {

@@ -58,13 +58,24 @@ pub enum TypeKind {
     Named(Path),
     /// `struct name`, which declares the name if it is new.
     Tagged(Path),
-    Decltype(Expr),
+    Decltype(Expr, Query),
     Atomic(TypeExpr),
     Pointer(TypeExpr),
     Reference(TypeExpr),
     RvalueReference(TypeExpr),
     Array(TypeExpr, Option<Rc<Expr>>),
     Function(TypeExpr, Rc<[Parameter]>),
+}
+
+/// What is asked about an expression's type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Query {
+    /// `decltype(x)`: a name gives the type that it was declared with.
+    Declared,
+    /// `decltype((x))`: any object gives a reference.
+    Parenthesized,
+    /// `typeof(x)`, which never gives a reference.
+    Typeof,
 }
 
 impl TypeExpr {
@@ -97,6 +108,19 @@ impl TypeExpr {
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
+}
+
+impl Expr {
+    /// Whether it has an assignment, an increment or a call near its top.
+    pub fn may_write(&self) -> bool {
+        let is_effect =
+            |expr: &Self| matches!(expr.kind, ExprKind::Step { .. } | ExprKind::Assign(..) | ExprKind::Call(..));
+        match &self.kind {
+            ExprKind::Unary(_, operand) | ExprKind::Cast(_, operand) => is_effect(operand),
+            ExprKind::Binary(_, left, right) | ExprKind::Index(left, right) => is_effect(left) || is_effect(right),
+            _ => is_effect(self),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -249,6 +273,24 @@ pub struct Specifiers {
     pub is_typedef: bool,
     pub is_friend: bool,
     pub is_explicit: bool,
+    pub is_inline: bool,
+    pub is_mutable: bool,
+}
+
+/// What `alignas` and attributes ask of a class or a member.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    pub alignments: Vec<TemplateArgument>,
+    pub is_packed: bool,
+}
+
+/// The objects that a member function may be called on: `f()`, `f() &` or `f() &&`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Receives {
+    #[default]
+    Any,
+    Lvalue,
+    Rvalue,
 }
 
 #[derive(Debug)]
@@ -259,6 +301,7 @@ pub struct Variable {
     pub ty: TypeExpr,
     pub initializer: Initializer,
     pub specifiers: Specifiers,
+    pub layout: Layout,
 }
 
 #[derive(Debug)]
@@ -298,6 +341,7 @@ pub struct Function {
     pub parameters: Rc<[Parameter]>,
     pub result: TypeExpr,
     pub is_const: bool,
+    pub receives: Receives,
     pub member_initializers: Vec<(Path, Initializer)>,
     pub body: Body,
     pub specifiers: Specifiers,
@@ -313,6 +357,7 @@ impl Function {
             parameters: Rc::from([]),
             result: TypeExpr::new(TypeKind::Void, span),
             is_const: false,
+            receives: Receives::Any,
             member_initializers: Vec::new(),
             body: Body::Block(body),
             specifiers: Specifiers::default(),
@@ -328,6 +373,7 @@ pub struct Class {
     pub base: Option<TypeExpr>,
     /// `None` in a forward declaration.
     pub members: Option<Vec<Item>>,
+    pub layout: Layout,
 }
 
 #[derive(Debug)]

@@ -108,7 +108,9 @@ pub fn specifier(input: &mut Tokens<'_>, specifiers: &mut Specifiers) -> bool {
         "typedef" => specifiers.is_typedef = true,
         "friend" => specifiers.is_friend = true,
         "explicit" => specifiers.is_explicit = true,
-        "inline" | "__inline" | "__inline__" | "__forceinline" | "constinit" | "mutable" | "register" | "typename" => {}
+        "inline" => specifiers.is_inline = true,
+        "mutable" => specifiers.is_mutable = true,
+        "__inline" | "__inline__" | "__forceinline" | "constinit" | "register" | "typename" => {}
         _ => return false,
     }
     *input = input.skip(1);
@@ -155,7 +157,15 @@ fn named_type(input: Tokens<'_>) -> Parsed<'_, (TypeKind, Option<Item>)> {
         "auto" | "__auto_type" => (after, TypeKind::Auto),
         "decltype" if after.at_all(&["(", "auto"]) => return input.unsupported("`decltype(auto)`"),
         "decltype" | "typeof" | "__typeof__" => {
-            delimited(symbol("("), expression, symbol(")")).map(TypeKind::Decltype).parse(after)?
+            let is_parenthesized = after.skip(1).at("(") && after.skip(1).skip_group().at(")");
+            let query = match (input.at("decltype"), is_parenthesized) {
+                (false, _) => Query::Typeof,
+                (true, true) => Query::Parenthesized,
+                (true, false) => Query::Declared,
+            };
+            delimited(symbol("("), expression, symbol(")"))
+                .map(|value| TypeKind::Decltype(value, query))
+                .parse(after)?
         }
         "_Atomic" => delimited(symbol("("), type_id, symbol(")")).map(TypeKind::Atomic).parse(after)?,
         "struct" | "class" | "enum" if starts_definition(after) => {

@@ -56,11 +56,13 @@ pub struct Interpreter<'r> {
     /// The thread has come back to the state that it had after this many events.
     pub repeats: Option<u32>,
     pub instructions: u64,
+    /// An atomic without an initializer starts as 0, as it has since C++20.
+    pub zeroes_atomics: bool,
 }
 
 impl<'r> Interpreter<'r> {
     pub fn new(program: &'r Program, taints: &'r mut Taints, state: State) -> Self {
-        Self { program, taints, state, published: Vec::new(), repeats: None, instructions: 0 }
+        Self { program, taints, state, published: Vec::new(), repeats: None, instructions: 0, zeroes_atomics: true }
     }
 
     pub fn first_state(program: &Program) -> State {
@@ -143,6 +145,9 @@ impl<'r> Interpreter<'r> {
 
     fn effect(&mut self, instruction: &'r Instruction, first: Word, second: Word) -> Flow<Word> {
         let request = |action| Request { address: first.bits, operand: second.bits, ..Request::new(action) };
+        if matches!(instruction.op, Op::Load { .. } | Op::Store { .. }) {
+            self.check_plain_access(first.bits)?;
+        }
         let bits = match &instruction.op {
             Op::KillDependency => first.bits,
             Op::LoopHead(registers) => return self.visit_loop(registers).map(|()| Word::default()),
@@ -193,7 +198,7 @@ impl<'r> Interpreter<'r> {
                 copies[*slot as usize] = first.bits;
                 0
             }
-            Op::Service(service) => self.service(instruction, service)?,
+            Op::Service(service) => return self.served(instruction, service),
             _ => 0,
         };
         Ok(Word::plain(bits))

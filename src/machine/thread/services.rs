@@ -1,16 +1,22 @@
 //! What a thread does for the library: strings, printing, packing structs and stopping.
 
 use super::dependencies::Taint;
-use super::interpreter::{Flow, Interpreter, failure, past_limit, pause, stop, undefined};
+use super::interpreter::{Flow, Interpreter, Pause, failure, past_limit, pause, stop, undefined};
+use super::state::Word;
 use super::{Action, Request, Stop};
 use crate::limits;
 use crate::program::address::{self, Address, INDETERMINATE};
-use crate::program::code::{FormatStyle, Instruction, Service};
+use crate::program::code::{Failure, FormatStyle, Instruction, Service};
 use crate::program::format::{Argument, format};
 use crate::program::types::Type;
+use crate::program::{arithmetic, bytes};
+
+fn unsupported(what: &str) -> Box<Pause> {
+    failure(Failure::Unsupported, format!("memorder does not support {what}"))
+}
 
 impl Interpreter<'_> {
-    pub fn service(&mut self, instruction: &Instruction, service: &Service) -> Flow<u64> {
+    fn service(&mut self, instruction: &Instruction, service: &Service) -> Flow<u64> {
         let [first, second, third] = std::array::from_fn(|index| self.input(instruction, index).bits);
         let inputs = || instruction.inputs.iter().map(|input| self.state.frame.get(*input).bits);
         match service {
@@ -39,6 +45,28 @@ impl Interpreter<'_> {
             Service::AtThreadExit => {
                 self.callee(first).map(|function| self.state.extras().at_exit.push((function, second)))?
             }
+            Service::NextAtThreadExit => {
+                let next = self.state.extras().at_exit.pop();
+                let packed =
+                    |(function, object)| self.program.interned.intern_tuple(&[address::function(function), object]);
+                return Ok(next.map_or(0, packed));
+            }
+            Service::ZeroesAtomics => return Ok(self.zeroes_atomics.into()),
+            Service::Borrow => self.state.extras().borrowed.push(first),
+            Service::EndBorrow => {
+                let borrowed = &mut self.state.extras().borrowed;
+                if let Some(at) = borrowed.iter().rposition(|&object| object == first) {
+                    borrowed.remove(at);
+                }
+            }
+            Service::AddressArithmetic(op, ty) => {
+                let result = arithmetic::binary(*op, *ty, first, second).map_err(undefined)?;
+                return bytes::check_arithmetic(first, second, result).map_err(unsupported);
+            }
+            Service::CellsIn(ty) => return bytes::cells_in(&self.program.types, ty, first).map_err(unsupported),
+            Service::Repeated(ty) => {
+                return bytes::repeated(self.program, ty, first, second as u8).map_err(unsupported);
+            }
             Service::ExitThread => {
                 self.exit_thread(first)?;
                 // A destructor has taken over, and must not skip its first instruction.
@@ -60,6 +88,25 @@ impl Interpreter<'_> {
             Service::Discard => stop(Stop::Discarded)?,
         }
         Ok(0)
+    }
+
+    /// A service's result. One that only rearranges its inputs carries their dependencies ([intro.races]).
+    pub fn served(&mut self, instruction: &Instruction, service: &Service) -> Flow<Word> {
+        let mut result = Word::plain(self.service(instruction, service)?);
+        if matches!(service, Service::Pack | Service::Unpack | Service::AddressArithmetic(..)) {
+            for index in 0..instruction.inputs.len() {
+                result.taint = self.taints.union(result.taint, self.input(instruction, index).taint);
+            }
+        }
+        Ok(result)
+    }
+
+    /// [atomics.ref.generic.general]
+    pub fn check_plain_access(&self, pointer: u64) -> Flow {
+        if self.state.extras.borrowed.contains(&pointer) {
+            return Err(undefined("an object is accessed directly while an `atomic_ref` to it exists"));
+        }
+        Ok(())
     }
 
     /// What a statement prints comes out in one piece, as one step.
@@ -91,6 +138,6 @@ impl Interpreter<'_> {
             None => self.program.interned.text(bits).map_or(Argument::Pointer(bits), Argument::Text),
         };
         let arguments: Vec<Argument> = values.iter().zip(types).skip(1).map(argument).collect();
-        self.intern(&format(style, &self.text(values[0])?, &arguments).map_err(undefined)?)
+        self.intern(&format(style, &self.text(values[0])?, &arguments, self.program.edition).map_err(undefined)?)
     }
 }

@@ -103,6 +103,8 @@ pub struct Extras {
     pub thread_locals: Vec<u64>,
     /// Destructors to run at the end, each with its object.
     pub at_exit: Vec<(FunctionId, u64)>,
+    /// The objects that the thread has an `atomic_ref` to.
+    pub borrowed: Vec<u64>,
     pub observed: Vec<(u32, u64)>,
     pub result: Option<u64>,
     /// The compare-exchange or `try_lock` whose last attempt failed spuriously.

@@ -62,6 +62,7 @@ pub struct Detail {
 pub struct Tree {
     program: Arc<Program>,
     taints: Taints,
+    zeroes_atomics: bool,
     steps: Vec<Step>,
     details: Vec<Detail>,
     edges: FxHashMap<(NodeId, Reply), NodeId>,
@@ -78,11 +79,12 @@ const CACHED_NODES: usize = 16_000;
 const CACHED_BYTES: usize = 24 << 20;
 
 impl Tree {
-    pub fn new(program: Arc<Program>, tracks_dependencies: bool) -> (Self, NodeId) {
+    pub fn new(program: Arc<Program>, tracks_dependencies: bool, zeroes_atomics: bool) -> (Self, NodeId) {
         let (state, taints) = (Interpreter::first_state(&program), Taints::new(tracks_dependencies));
         let mut tree = Self {
             program,
             taints,
+            zeroes_atomics,
             steps: Vec::new(),
             details: Vec::new(),
             edges: FxHashMap::default(),
@@ -124,6 +126,7 @@ impl Tree {
     fn grow(&mut self, state: State, answer: Option<(Request, Reply)>) -> NodeId {
         let cells_before = state.memory.len();
         let mut interpreter = Interpreter::new(&self.program, &mut self.taints, state);
+        interpreter.zeroes_atomics = self.zeroes_atomics;
         let (pause, child) = match answer.map_or(Ok(None), |(request, reply)| interpreter.resume(&request, reply)) {
             Ok(child) => (interpreter.run(), child),
             Err(pause) => (pause, None),

@@ -14,7 +14,7 @@ use crate::text::{count, list, suggestion};
 pub const SEQ_CST: Input = Input::Constant(Order::SeqCst as u64);
 
 /// Each member with the number of values that it takes before its orders.
-pub const METHODS: [(&str, usize); 19] = [
+pub const METHODS: [(&str, usize); 26] = [
     ("load", 0),
     ("store", 1),
     ("exchange", 1),
@@ -27,6 +27,13 @@ pub const METHODS: [(&str, usize); 19] = [
     ("fetch_xor", 1),
     ("fetch_max", 1),
     ("fetch_min", 1),
+    ("store_add", 1),
+    ("store_sub", 1),
+    ("store_and", 1),
+    ("store_or", 1),
+    ("store_xor", 1),
+    ("store_max", 1),
+    ("store_min", 1),
     ("test_and_set", 0),
     ("test", 0),
     ("clear", 0),
@@ -165,6 +172,25 @@ impl Lowerer<'_> {
         Ok(Operand::value(result, cell.ty.clone(), span))
     }
 
+    /// C++26's `store_add` and the like. They are not reads, so they should give nothing to acquire.
+    fn modify_write(&mut self, fetch: Fetch, cell: &Cell, value: Operand, orders: &Orders) -> Lowered<Operand> {
+        let (order, span) = (self.order(orders, 0, OrderRole::Store)?, orders.call);
+        let never_acquires = order.constant().and_then(Order::from_value).is_some_and(|order| !order.acquires());
+        if !never_acquires || self.unit.vocabulary.mentions("atomic_thread_fence") {
+            let message = format!(
+                "this is checked as `fetch_{}`, whose read can acquire through seq_cst or a later fence, as this cannot",
+                fetch.name()
+            );
+            self.concurrency.warnings.push(Diagnostic::new(span, message));
+        }
+        self.fetch(fetch, true, cell, value, order, span).map(|_| Operand::void(span))
+    }
+
+    /// `is_lock_free` and `is_always_lock_free`: no processor has an atomic operation on more than 16 bytes.
+    pub fn is_lock_free(&self, value: &Type) -> u64 {
+        u64::from(self.program.types.size(value).bytes <= 16 || self.is_frozen())
+    }
+
     /// The order at `index`, checked against what the operation can take.
     pub fn order(&mut self, orders: &Orders, index: usize, role: OrderRole) -> Lowered<Input> {
         let given = orders.given.get(index);
@@ -242,11 +268,14 @@ impl Lowerer<'_> {
             let order = self.order(&orders, 0, OrderRole::Update)?;
             return self.fetch(fetch, true, &cell, values.remove(0), order, span);
         }
+        if let Some(fetch) = Fetch::ALL.into_iter().find(|fetch| name.strip_prefix("store_") == Some(fetch.name())) {
+            return self.modify_write(fetch, &cell, values.remove(0), &orders);
+        }
         let operand = values.pop().map_or(Ok(Input::Constant(u64::from(name == "test_and_set"))), |value| {
             self.atomic_operand(value, &cell.ty)
         })?;
         let (atomic, role) = match name {
-            "is_lock_free" => return Ok(Operand::constant(1, Type::BOOL, span)),
+            "is_lock_free" => return Ok(Operand::constant(self.is_lock_free(&cell.ty), Type::BOOL, span)),
             "wait" => return self.wait(&cell, operand, &orders),
             "load" | "test" => (Atomic::Load, OrderRole::Load),
             "store" | "clear" => (Atomic::Store, OrderRole::Store),

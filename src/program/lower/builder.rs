@@ -5,8 +5,8 @@ use super::scope::ScopeId;
 use super::{Lowered, Lowerer};
 use crate::program::address::{self, Address};
 use crate::program::arithmetic;
-use crate::program::code::{Input, Instruction, Local, Op, Register, THIS};
-use crate::program::types::{ClassId, Scalar, Type};
+use crate::program::code::{FunctionId, Input, Instruction, Local, Op, Register, Service, THIS};
+use crate::program::types::{Binding, ClassId, Scalar, Type};
 use crate::syntax::tree::{BinaryOp, Name};
 use crate::syntax::{Diagnostic, Span};
 
@@ -19,6 +19,19 @@ pub enum Cleanup {
     /// Destroy the object and release its storage.
     Object(Register, Type),
     Observe(u32, Place),
+    /// An `atomic_ref` to the object whose address the register holds goes out of scope.
+    Borrowed(Register),
+    /// The temporaries of an operand that ran only if the register is not 0.
+    If(Register, Vec<Cleanup>),
+}
+
+/// An operand of `&&`, `||` or `?:` that may not run.
+#[derive(Clone, Copy)]
+pub struct Branch {
+    has_run: Register,
+    /// The instruction that clears `has_run`.
+    start: usize,
+    cleanups: usize,
 }
 
 /// Somewhere to jump to, and how many cleanups are still due there.
@@ -40,6 +53,8 @@ pub struct NamedLabel {
 pub struct Builder {
     /// Tells one function's variables from another's.
     pub id: usize,
+    /// `None` for a constant expression.
+    pub function: Option<FunctionId>,
     pub code: Vec<Instruction>,
     pub registers: Register,
     pub locals: Vec<Local>,
@@ -51,9 +66,13 @@ pub struct Builder {
     pub named_labels: Vec<NamedLabel>,
     /// The object whose members are in scope.
     pub receiver: Option<(Place, ClassId)>,
+    pub receiver_is_const: bool,
+    /// It belongs to a template, so it may call overloads that are declared after it.
+    pub is_generic: bool,
     /// `None` until an `auto` result has been deduced.
     pub result: Option<Type>,
-    pub result_is_reference: bool,
+    /// The kind of reference that an `auto` result is written as.
+    pub result_binding: Option<Binding>,
     /// The one local that every `return` names, which is built in the caller's storage.
     pub named_result: Option<Name>,
     /// Which element of a pack is being expanded.
@@ -104,7 +123,7 @@ impl Builder {
 
     pub fn convert(&mut self, value: Input, from: Scalar, to: Scalar, span: Span) -> Input {
         match value.constant().and_then(|bits| arithmetic::convert(bits, from, to).ok()) {
-            _ if from == to => value,
+            _ if from.twin() == to.twin() => value,
             Some(folded) => Input::Constant(folded),
             None => self.compute(Op::Convert(from, to), &[value], span),
         }
@@ -230,18 +249,55 @@ impl Lowerer<'_> {
     /// Emits the cleanups past `kept`, newest first, for a jump out of their scopes.
     pub fn emit_cleanups(&mut self, kept: usize, span: Span) -> Lowered<()> {
         for index in (kept..self.builder.cleanups.len()).rev() {
-            match self.builder.cleanups[index].clone() {
-                Cleanup::Object(register, ty) => {
-                    self.destroy(Place::at(Input::Register(register)), &ty, span)?;
-                    self.builder.emit(Op::Release, &[Input::Register(register)], span);
-                }
-                Cleanup::Observe(slot, place) => {
-                    let value = self.builder.load(place, true, false, span);
-                    self.builder.emit(Op::Observe(slot), &[value], span);
-                }
-            }
+            self.emit_cleanup(self.builder.cleanups[index].clone(), span)?;
         }
         self.check_size(span)
+    }
+
+    fn emit_cleanup(&mut self, cleanup: Cleanup, span: Span) -> Lowered<()> {
+        match cleanup {
+            Cleanup::Object(register, ty) => {
+                self.destroy(Place::at(Input::Register(register)), &ty, span)?;
+                self.builder.emit(Op::Release, &[Input::Register(register)], span);
+            }
+            Cleanup::Observe(slot, place) => {
+                let value = self.builder.load(place, true, false, span);
+                self.builder.emit(Op::Observe(slot), &[value], span);
+            }
+            Cleanup::Borrowed(register) => {
+                self.builder.emit(Op::Service(Service::EndBorrow), &[Input::Register(register)], span);
+            }
+            Cleanup::If(has_run, cleanups) => self.when(Input::Register(has_run), span, |this| {
+                for cleanup in cleanups.into_iter().rev() {
+                    this.emit_cleanup(cleanup.clone(), span)?;
+                    // A stale address would make the passes of a waiting loop look different.
+                    if let Cleanup::Object(register, _) | Cleanup::If(register, _) = cleanup {
+                        this.builder.set(register, Input::ZERO, span);
+                    }
+                }
+                Ok(())
+            })?,
+        }
+        Ok(())
+    }
+
+    /// Comes before the jump that may skip the operand.
+    pub fn begin_branch(&mut self, span: Span) -> Branch {
+        let (has_run, start) = (self.builder.register(), self.builder.code.len());
+        self.builder.emit(Op::Nothing, &[], span);
+        Branch { has_run, start, cleanups: self.builder.cleanups.len() }
+    }
+
+    /// Comes at the end of the operand, whose objects live on to the end of the full expression ([class.temporary]).
+    pub fn end_branch(&mut self, branch: Branch, span: Span) -> Lowered<Option<Cleanup>> {
+        let is_scalar = |cleanup: &Cleanup| matches!(cleanup, Cleanup::Object(_, ty) if ty.is_value());
+        if self.is_frozen() || self.builder.cleanups[branch.cleanups..].iter().all(is_scalar) {
+            return self.unwind(branch.cleanups, span).map(|()| None);
+        }
+        self.builder.code[branch.start] =
+            Instruction { op: Op::Copy, output: Some(branch.has_run), inputs: [Input::ZERO][..].into(), span };
+        self.builder.set(branch.has_run, Input::Constant(1), span);
+        Ok(Some(Cleanup::If(branch.has_run, self.builder.cleanups.split_off(branch.cleanups))))
     }
 
     /// Leaves the scopes whose cleanups lie past `kept`.
@@ -249,7 +305,7 @@ impl Lowerer<'_> {
         self.emit_cleanups(kept, span)?;
         self.builder.cleanups.truncate(kept);
         if !span.in_library() && std::mem::take(&mut self.builder.may_have_printed) {
-            self.builder.emit(Op::Service(crate::program::code::Service::Flush), &[], span);
+            self.builder.emit(Op::Service(Service::Flush), &[], span);
         }
         Ok(())
     }

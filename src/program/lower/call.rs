@@ -22,15 +22,50 @@ impl<'a> Lowerer<'a> {
                 self.call_member(object, member, arguments, span)
             }
             ExprKind::Name(path) if self.find_value(path)?.is_none() => self.call_undefined(path, arguments, span),
-            _ => {
+            kind => {
                 let mut callee = self.expr(callee)?;
+                let arguments = self.unordered_arguments(arguments, span)?;
                 if let Form::Routines(routines, _) = &mut callee.form {
+                    self.drop_later_overloads(routines, span);
                     self.add_library_overloads(routines);
+                    let is_free = routines.iter().all(|&id| !self.is_member(id));
+                    if let (ExprKind::Name(path), true) = (kind, is_free) {
+                        let found = self.found_by_arguments(path, &arguments);
+                        routines.extend(found.into_iter().filter(|id| !routines.contains(id)).collect::<Vec<_>>());
+                    }
                 }
-                let arguments = self.arguments(arguments)?;
                 self.invoke(callee, arguments, span)
             }
         }
+    }
+
+    fn is_member(&self, routine: RoutineId) -> bool {
+        let routine = &self.routines[routine];
+        !routine.declaration.specifiers.is_friend && self.classes.iter().any(|class| class.scope == routine.scope)
+    }
+
+    /// Bodies are lowered when everything is declared, but a call sees only what came before it.
+    fn drop_later_overloads(&self, routines: &mut Vec<RoutineId>, call: Span) {
+        let is_visible = |&id: &RoutineId| self.routines[id].declaration.span.start < call.start || self.is_member(id);
+        if !self.builder.is_generic && !self.is_frozen() && routines.iter().any(is_visible) {
+            routines.retain(is_visible);
+        }
+    }
+
+    /// The functions of this name in the namespaces of the arguments' classes ([basic.lookup.argdep]).
+    fn found_by_arguments(&self, path: &Path, arguments: &[Operand]) -> Vec<RoutineId> {
+        let Some(name) = path.as_simple().filter(|_| !self.is_frozen()) else { return Vec::new() };
+        let classes = arguments.iter().filter_map(|argument| argument.ty.pointee().unwrap_or(&argument.ty).class());
+        let homes = classes.flat_map(|class| self.ancestry(class)).map(|class| self.classes[class].scope);
+        let mut found = Vec::new();
+        for scope in homes.flat_map(|home| self.visible_scopes(home)).filter(|&scope| scope != super::scope::LIBRARY) {
+            if let Some(Value::Routines(routines)) = self.scopes[scope].values.get(name) {
+                found.extend(routines.iter().filter(|&&id| !self.is_member(id)));
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 
     /// A user's `swap` must not hide the library's.
@@ -52,13 +87,23 @@ impl<'a> Lowerer<'a> {
             let ty = self.deduce_class(path, &arguments, false, span)?;
             return self.construct_temporary(&ty, arguments, Style::Direct, span);
         } else if let Some(ty) = self.find_type(path)? {
-            let mut arguments = self.arguments(arguments)?;
+            let mut arguments = self.unordered_arguments(arguments, span)?;
             return match arguments.len() {
                 1 => self.cast(arguments.remove(0), &ty, span),
                 _ => self.construct_temporary(&ty, arguments, Style::Direct, span),
             };
         } else if let Some(result) = self.intrinsic(path, arguments, span)? {
             return Ok(result);
+        }
+        if !self.is_frozen() && self.routines.iter().any(|routine| routine.declaration.name.last.name == path.last.name)
+        {
+            let probed = self.without_code(|this| this.arguments(arguments))?;
+            let found = self.found_by_arguments(path, &probed);
+            if !found.is_empty() {
+                self.referenced.insert(path.last.name.clone());
+                let arguments = self.unordered_arguments(arguments, span)?;
+                return self.call_routines(&found, &[], None, arguments, span);
+            }
         }
         let (name, error) = (&path.last.name, self.undeclared(path));
         let resembles_library =
@@ -99,11 +144,11 @@ impl<'a> Lowerer<'a> {
             self.destroy(self.place_of(&object)?, &object.ty, span)?;
             return Ok(Operand::void(span));
         } else if matches!(object.ty, Type::Atomic(_) | Type::AtomicRef(_)) {
-            let arguments = self.arguments(arguments)?;
+            let arguments = self.unordered_arguments(arguments, span)?;
             return self.atomic_method(object, member, arguments, span);
         }
         let callee = self.member(object.clone(), member, span)?;
-        let arguments = self.arguments(arguments)?;
+        let arguments = self.unordered_arguments(arguments, span)?;
         match &callee.form {
             Form::Routines(routines, explicit) => self.call_routines(routines, explicit, Some(object), arguments, span),
             _ => self.invoke(callee, arguments, span),
@@ -151,9 +196,21 @@ impl<'a> Lowerer<'a> {
         arguments: Vec<Operand>,
         span: Span,
     ) -> Lowered<Operand> {
-        match self.best(routines, explicit, &arguments, Conversions::All, span)? {
+        let implied = match (&object, routines.iter().find_map(|&id| self.routines[id].receiver)) {
+            (None, Some(class)) => self.without_code(|this| this.implicit_receiver(class, span)).ok(),
+            _ => None,
+        };
+        match self.best_for(
+            object.as_ref().or(implied.as_ref()),
+            routines,
+            explicit,
+            &arguments,
+            Conversions::All,
+            span,
+        )? {
             Some(candidate) => self.call_candidate(&candidate, object, arguments, span),
-            None => Err(self.no_match(
+            None => Err(self.no_overload(
+                routines,
                 &routines.first().map(|&id| self.routine_name(&self.routines[id])).unwrap_or_default(),
                 &arguments,
                 span,
@@ -183,6 +240,7 @@ impl<'a> Lowerer<'a> {
             (None, Some(class)) => Some(self.implicit_receiver(class, span)?),
             (object, _) => object,
         };
+        self.note_assumption(&routine, span);
         self.builder.may_have_printed |= routine.declaration.span.in_library();
         self.call_instance(function, object, arguments, span)
     }
@@ -230,7 +288,8 @@ impl<'a> Lowerer<'a> {
         Ok(object.unwrap_or_else(|| match result {
             Type::Reference(to, binding) => {
                 let category = if *binding == Binding::Rvalue { Category::Expiring } else { Category::Lvalue };
-                Operand::object(Place::at(returned), Type::clone(to), span).with_category(category)
+                let ty = self.qualify(Type::clone(to), result.is_const());
+                Operand::object(Place::at(returned), ty, span).with_category(category)
             }
             _ => Operand::value(returned, result.clone(), span),
         }))

@@ -15,6 +15,15 @@ enum Progress {
     LaidOut,
 }
 
+/// When a member is const.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Constness {
+    AsObject,
+    Always,
+    /// It is `mutable`.
+    Never,
+}
+
 pub struct ClassInfo<'a> {
     pub scope: ScopeId,
     definition: Option<&'a Class>,
@@ -23,6 +32,9 @@ pub struct ClassInfo<'a> {
     pub base: Option<ClassId>,
     /// Each field's default initializer.
     pub defaults: Vec<&'a Initializer>,
+    pub constness: Vec<Constness>,
+    /// The bytes that a derived class must leave to it.
+    occupied_bytes: u64,
     pub needs_destruction: bool,
     pub is_closure: bool,
 }
@@ -65,6 +77,8 @@ impl<'a> Lowerer<'a> {
             origin: None,
             base: None,
             defaults: Vec::new(),
+            constness: Vec::new(),
+            occupied_bytes: 0,
             needs_destruction: false,
             is_closure: false,
         });
@@ -156,13 +170,17 @@ impl<'a> Lowerer<'a> {
         Ok(Type::Class(class))
     }
 
-    /// Picks the latest specialisation that matches, or else the primary template.
+    /// Picks the most specific specialisation that matches, or else the primary template.
     fn choose_definition(&mut self, class: ClassId, span: Span) -> Lowered<Option<&'a Class>> {
         let Some((template, values)) = self.classes[class].origin.clone() else {
             return Ok(self.classes[class].definition);
         };
         let home = self.templates[template].scope;
-        for candidate in self.templates[template].specialisations.clone().into_iter().rev() {
+        let mut candidates = self.templates[template].specialisations.clone();
+        if !self.is_frozen() {
+            candidates.sort_by_key(|candidate| super::ranking::class_specificity(candidate));
+        }
+        for candidate in candidates.into_iter().rev() {
             let (parameters, patterns) = (
                 candidate.template.as_deref().unwrap_or_default(),
                 candidate.name.last.arguments.as_deref().unwrap_or_default(),
@@ -215,22 +233,25 @@ impl<'a> Lowerer<'a> {
             self.scopes[scope].includes.push(inherited);
         }
         let members = definition.members.as_deref().unwrap_or_default();
+        let mut layouts = Vec::new();
         for member in members {
             match member {
                 Item::Variable(field) if !field.specifiers.is_static => {
-                    let ty = self.resolve(&field.ty)?;
-                    self.add_field(
-                        class,
-                        &field.name.last.name,
-                        ty,
-                        &field.initializer,
-                        field.ty.volatile,
-                        field.name.span,
-                    )?;
+                    let (ty, name) = (self.resolve_qualified(&field.ty)?, &field.name);
+                    self.add_field(class, &name.last.name, ty, &field.initializer, field.ty.volatile, name.span)?;
+                    if let (true, Some(constness)) =
+                        (field.specifiers.is_mutable, self.classes[class].constness.last_mut())
+                    {
+                        *constness = Constness::Never;
+                    }
+                    layouts.push(&field.layout);
                 }
                 Item::Function(function) => self.declare_function(function, Some(class))?,
                 other => self.declare(other)?,
             }
+        }
+        if !self.is_frozen() {
+            self.place_bytes(class, &definition.layout, &layouts)?;
         }
         self.finish_layout(class);
         if let Some((template, _)) = self.classes[class].origin {
@@ -243,10 +264,49 @@ impl<'a> Lowerer<'a> {
         Ok(())
     }
 
+    /// Places the members again as the Itanium ABI does, minding `alignas`, `packed` and the room that a base leaves.
+    fn place_bytes(&mut self, class: ClassId, own: &'a Layout, members: &[&'a Layout]) -> Lowered<()> {
+        let (mut bytes, mut align) = (0u64, self.requested_alignment(own)?);
+        let base = self.classes[class].base;
+        if let Some(base) = base {
+            bytes = self.classes[base].occupied_bytes;
+            align = align.max(self.program.types.classes[base].size.align);
+        }
+        for (index, member) in (usize::from(base.is_some())..).zip(members) {
+            let size = self.program.types.size(&self.program.types.classes[class].fields[index].ty);
+            let natural = if own.is_packed || member.is_packed { 1 } else { size.align };
+            let wanted = natural.max(self.requested_alignment(member)?);
+            let start = bytes.next_multiple_of(wanted);
+            self.program.types.classes[class].fields[index].byte_offset = start;
+            bytes = start + size.bytes;
+            align = align.max(wanted);
+        }
+        let has_defaults = self.classes[class].defaults.iter().any(|default| !matches!(default, Initializer::None));
+        let has_own = |name| !self.own_routines(class, name).is_empty();
+        let lends_padding = base.is_some() || has_defaults || has_own(CONSTRUCTOR) || has_own(DESTRUCTOR);
+        self.classes[class].occupied_bytes = if lends_padding { bytes } else { bytes.next_multiple_of(align) };
+        let size = &mut self.program.types.classes[class].size;
+        *size = Size { bytes, align, ..*size };
+        Ok(())
+    }
+
+    fn requested_alignment(&mut self, layout: &'a Layout) -> Lowered<u64> {
+        let mut strictest = 1;
+        for value in self.template_values(&layout.alignments)? {
+            strictest = strictest.max(match value {
+                TemplateValue::Constant(bytes, _) => bytes.min(1 << 28),
+                TemplateValue::Type(ty) => self.size_of(ty.unqualified(), Span::default())?.align,
+                TemplateValue::Pack(_) => 1,
+            });
+        }
+        Ok(strictest)
+    }
+
     pub fn finish_layout(&mut self, class: ClassId) {
         let size = &mut self.program.types.classes[class].size;
         *size = Size { cells: size.cells.max(1), bytes: size.bytes.max(1).next_multiple_of(size.align), ..*size };
         self.classes[class].needs_destruction |= self.user_destructor(class).is_some();
+        self.classes[class].needs_destruction &= !self.is_bare_storage(class);
         self.classes[class].progress = Progress::LaidOut;
     }
 
@@ -259,20 +319,37 @@ impl<'a> Lowerer<'a> {
         volatile: bool,
         span: Span,
     ) -> Lowered<()> {
+        let constness = if matches!(ty, Type::Const(_)) { Constness::Always } else { Constness::AsObject };
+        let ty = ty.unqualified().clone();
         let added = self.size_of(&ty, span)?;
+        self.classes[class].constness.push(constness);
+        if matches!(ty.without_reference(), Type::AtomicRef(_)) {
+            self.warn_of_shared_atomic_ref(span);
+        }
         self.classes[class].needs_destruction |= self.needs_destruction(&ty);
         self.classes[class].defaults.push(default);
         let layout = &mut self.program.types.classes[class];
         let field = Value::Field { class, index: layout.fields.len(), volatile };
         self.scopes[self.classes[class].scope].values.insert(name.clone(), field);
         let Size { cells, bytes, align } = layout.size;
-        layout.fields.push(Field { name: name.to_string(), ty, offset: cells });
+        layout.fields.push(Field {
+            name: name.to_string(),
+            ty,
+            offset: cells,
+            byte_offset: bytes.next_multiple_of(added.align),
+        });
         layout.size = Size {
             cells: cells + added.cells,
             bytes: bytes.next_multiple_of(added.align) + added.bytes,
             align: align.max(added.align),
         };
         Ok(())
+    }
+
+    /// Whether it is the library's `__storage<T>`, whose member is neither constructed nor destroyed with it.
+    pub fn is_bare_storage(&self, class: ClassId) -> bool {
+        let layout = &self.program.types.classes[class];
+        layout.in_library && layout.name == "__storage"
     }
 
     pub fn ancestry(&self, class: ClassId) -> impl Iterator<Item = ClassId> {

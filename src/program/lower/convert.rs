@@ -11,14 +11,24 @@ use crate::syntax::tree::BinaryOp;
 use crate::syntax::{Diagnostic, Span};
 
 pub fn promoted(scalar: Scalar) -> Scalar {
-    if scalar.bits() < 32 { Scalar::I32 } else { scalar }
+    match scalar.bits() {
+        ..32 => Scalar::I32,
+        32 => scalar.twin(),
+        _ => scalar,
+    }
 }
 
 /// The usual arithmetic conversions ([expr.arith.conv]).
 pub fn common(left: Scalar, right: Scalar) -> Scalar {
-    std::cmp::max_by_key(promoted(left), promoted(right), |scalar| {
+    let widest = std::cmp::max_by_key(promoted(left), promoted(right), |scalar| {
         (scalar.is_float(), scalar.bits(), !scalar.is_signed())
-    })
+    });
+    let has_long_long = [left, right].iter().any(|scalar| matches!(scalar, Scalar::LongLong | Scalar::ULongLong));
+    match widest {
+        Scalar::I64 if has_long_long => Scalar::LongLong,
+        Scalar::U64 if has_long_long => Scalar::ULongLong,
+        _ => widest,
+    }
 }
 
 impl Lowerer<'_> {
@@ -29,14 +39,14 @@ impl Lowerer<'_> {
             (Form::Routines(..), _) => return self.function_pointer(&operand, None),
             (_, Type::Atomic(_) | Type::AtomicRef(_)) => return self.implicit_load(operand),
             (Form::Place(place), Type::Array(..) | Type::Function(_)) => {
-                (self.builder.address(*place, span), operand.ty.decayed())
+                (self.builder.address(*place, span), operand.decayed_type())
             }
             (Form::Place(place), ty) if ty.is_value() => {
                 (self.builder.load(*place, false, operand.volatile, span), ty.clone())
             }
             _ => return Ok(operand),
         };
-        Ok(Operand { form: Form::Value(input), ty, ..operand })
+        Ok(Operand { form: Form::Value(input), ty, constant: false, ..operand })
     }
 
     /// The operand as a number, an enumerator or a pointer.
@@ -99,7 +109,18 @@ impl Lowerer<'_> {
         if self.standard_cost(&from, input.constant(), to).is_none() {
             return Err(self.inconvertible(&from, to, span));
         }
+        if from.points_to_const() && to.pointee().is_some() && !to.points_to_const() && input.constant().is_none() {
+            self.keep_characters_const(from.pointee().unwrap_or(&from), span)?;
+        }
         Ok(self.reinterpret(input, &from, to, span))
+    }
+
+    /// The cheap form of `std::string` hands out const characters. A program that may change one needs the whole library.
+    pub fn keep_characters_const(&self, ty: &Type, span: Span) -> Lowered<()> {
+        if *ty == Type::CHAR && self.unit.vocabulary.extent == crate::syntax::Extent::Needed {
+            return Err(Diagnostic::unsupported(span, "changing a const character"));
+        }
+        Ok(())
     }
 
     /// Pointers convert as unsigned integers do.
@@ -123,6 +144,9 @@ impl Lowerer<'_> {
         let (target, span) = (to.without_reference(), operand.span);
         let is_array = matches!((&operand.ty, target), (Type::Array(..), Type::Array(..)));
         if operand.place().is_some() && (is_array || self.is_a(&operand.ty, target)) {
+            if operand.constant && !to.is_const() {
+                self.keep_characters_const(target, span)?;
+            }
             return Ok(operand);
         } else if let Type::Function(_) = target {
             let pointer = self.converted_value(operand, &target.clone().pointer(), Style::Copy)?;
@@ -150,13 +174,18 @@ impl Lowerer<'_> {
         match to {
             Type::Void => Ok(Operand::void(span)),
             Type::Reference(target, binding) => {
-                let object = if operand.place().is_some() { operand } else { self.bind(operand, to)? };
+                let converts = to.is_const() && target.is_value() && operand.ty != **target && !self.is_frozen();
+                let object = if operand.place().is_some() && !converts { operand } else { self.bind(operand, to)? };
+                if !self.is_frozen() {
+                    self.refuse_type_punning(&object.ty.clone().pointer(), &Type::clone(target).pointer(), span)?;
+                }
                 let category = if *binding == crate::program::types::Binding::Rvalue {
                     Category::Expiring
                 } else {
                     Category::Lvalue
                 };
-                Ok(Operand { ty: Type::clone(target), ..object }.with_category(category))
+                let constant = to.is_const() && !self.is_frozen();
+                Ok(Operand { ty: Type::clone(target), constant, ..object }.with_category(category))
             }
             _ if !to.is_value() => self.construct_temporary(to, vec![operand], Style::Direct, span),
             _ if operand.ty.class().is_some()
@@ -168,6 +197,10 @@ impl Lowerer<'_> {
             _ => {
                 let (input, from) = self.scalar(operand)?;
                 self.refuse_type_punning(&from, to, span)?;
+                self.casts_addresses |= from.pointee().is_some() && to.pointee().is_none() && !span.in_library();
+                if from.points_to_const() && to.pointee().is_some() && !to.points_to_const() {
+                    self.keep_characters_const(from.pointee().unwrap_or(&from), span)?;
+                }
                 Ok(Operand::value(self.reinterpret(input, &from, to, span), to.clone(), span))
             }
         }
@@ -183,7 +216,18 @@ impl Lowerer<'_> {
             }
             _ => false,
         };
-        if is_punned {
+        let is_class = |ty: &Type| ty.pointee().is_some_and(|pointee| pointee.class().is_some());
+        let is_wide = |ty: &Type| pointed_at(ty).is_some_and(|scalar| scalar.bits() > 8);
+        let first_part = |ty: &Type| {
+            ty.pointee()
+                .and_then(|ty| self.program.types.arithmetic(self.program.types.path(ty, 0, None).1.without_atomic()))
+        };
+        // A pointer to a struct is also one to its first member, and to nothing else.
+        let is_regrouped = (is_class(from) && is_wide(to) || is_wide(from) && is_class(to))
+            && first_part(from)
+                .zip(first_part(to))
+                .is_some_and(|(from, to)| from.bits() != to.bits() && from.bits() != 8);
+        if is_punned || is_regrouped && !self.is_frozen() {
             Err(Diagnostic::unsupported(span, "looking at an object's bytes as another type"))
         } else {
             Ok(())
@@ -207,8 +251,10 @@ impl Lowerer<'_> {
                 self.instance((*only, values, parameters), scope, span)
             }
             (_, Some(Type::Function(signature))) => {
-                let stand_in =
-                    |ty: &Type| Operand::object(Place::at(Input::ZERO), ty.without_reference().clone(), span);
+                let stand_in = |ty: &Type| {
+                    let ty = self.qualify(ty.without_reference().clone(), ty.is_const());
+                    Operand::object(Place::at(Input::ZERO), ty, span)
+                };
                 let arguments: Vec<_> = signature.parameters.iter().map(stand_in).collect();
                 let candidate =
                     self.best(routines, explicit, &arguments, Conversions::Standard, span)?.ok_or_else(ambiguous)?;

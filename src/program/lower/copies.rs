@@ -2,16 +2,52 @@
 
 use super::operand::{Category, Operand, Place};
 use super::overload::{Candidate, Conversions};
+use super::scope::RoutineId;
 use super::{Lowered, Lowerer};
-use crate::program::types::{ClassId, Type};
+use crate::program::types::{Binding, ClassId, Type};
 use crate::syntax::tree::{Body, CONSTRUCTOR};
 use crate::syntax::{Diagnostic, Span};
 
 impl Lowerer<'_> {
     /// A defaulted function, or a template that merely could copy, gives way to the implicit copy.
+    /// One that takes an lvalue without adding `const` does not, except in the library, whose templates are unconstrained.
     pub fn is_called(&self, candidate: &Candidate, is_copy: bool) -> bool {
         let routine = &self.routines[candidate.routine];
-        !(matches!(routine.definition.body, Body::Defaulted) || is_copy && routine.is_generic())
+        let is_closer = matches!(candidate.parameters.first(), Some(Type::Reference(_, Binding::Mutable)))
+            && !routine.definition.span.in_library()
+            && !self.is_frozen();
+        !(matches!(routine.definition.body, Body::Defaulted) || is_copy && routine.is_generic() && !is_closer)
+    }
+
+    /// The best constructor or `operator=`. A template that gives way does so to a written copy, if there is one.
+    pub fn best_member(
+        &mut self,
+        routines: &[RoutineId],
+        values: &[Operand],
+        conversions: Conversions,
+        is_copy: bool,
+        span: Span,
+    ) -> Lowered<Option<Candidate>> {
+        let chosen = self.best(routines, &[], values, conversions, span)?;
+        let gives_way =
+            |chosen: &Candidate| self.routines[chosen.routine].is_generic() && !self.is_called(chosen, is_copy);
+        if self.is_frozen() || !chosen.as_ref().is_some_and(gives_way) {
+            return Ok(chosen);
+        }
+        let written: Vec<RoutineId> = routines.iter().copied().filter(|&id| !self.routines[id].is_generic()).collect();
+        self.best(&written, &[], values, conversions, span)
+    }
+
+    /// What the members are taken from when `chosen`, if anything, is not called. A defaulted copy never moves.
+    pub fn memberwise_source(&self, from: Operand, chosen: Option<&Candidate>) -> Operand {
+        let is_defaulted_copy = chosen.is_some_and(|chosen| {
+            !self.routines[chosen.routine].is_generic() && chosen.parameters.first().is_some_and(Type::is_const)
+        });
+        if from.constant || is_defaulted_copy && !self.is_frozen() {
+            from.with_category(Category::Lvalue)
+        } else {
+            from
+        }
     }
 
     /// Copies or moves each member with `each`.
@@ -48,7 +84,8 @@ impl Lowerer<'_> {
             let places = [to.part(field.offset), source.part(field.offset)];
             if element.class().is_some() {
                 self.for_each_element(&places, stride, 0..cells / stride, span, |this, places| {
-                    each(this, places[0], Operand::object(places[1], element.clone(), span))
+                    let ty = this.qualify(element.clone(), source.category == Category::Lvalue);
+                    each(this, places[0], Operand::object(places[1], ty, span))
                 })?;
             } else {
                 self.copy_cells(places[0], places[1], cells, span)?;
@@ -61,14 +98,19 @@ impl Lowerer<'_> {
         self.require_layout(class, span)?;
         let operators = self.own_routines(class, "operator=");
         let is_copy = self.is_a(&value.ty, &target.ty);
-        if let Some(candidate) = self
-            .best(&operators, &[], std::slice::from_ref(&value), Conversions::All, span)?
-            .filter(|candidate| self.is_called(candidate, is_copy))
-        {
-            return self.call_candidate(&candidate, Some(target), vec![value], span).map(drop);
+        let chosen = self.best_member(&operators, std::slice::from_ref(&value), Conversions::All, is_copy, span)?;
+        // A converting `operator=` loses to the implicit one.
+        let converts = |candidate: &Candidate| {
+            is_copy
+                && !self.is_frozen()
+                && !candidate.parameters.iter().any(|ty| self.is_a(&value.ty, ty.without_reference()))
+        };
+        if let Some(candidate) = chosen.as_ref().filter(|chosen| self.is_called(chosen, is_copy) && !converts(chosen)) {
+            return self.call_candidate(candidate, Some(target), vec![value], span).map(drop);
         } else if !is_copy {
             value = self.materialize(value, &target.ty)?;
         }
+        let value = self.memberwise_source(value, chosen.as_ref());
         self.memberwise(self.place_of(&target)?, value, class, |this, to, from| {
             let member = from.ty.class().unwrap_or(class);
             this.nested(span, |this| this.assign_class(Operand::object(to, from.ty.clone(), span), member, from, span))

@@ -22,7 +22,7 @@ impl<'a> Lowerer<'a> {
             Item::Class(class) => self.declare_class(class)?,
             Item::Enum(enumeration) => self.declare_enum(enumeration)?,
             Item::Alias(alias) if alias.template.is_empty() => {
-                let ty = self.resolve(&alias.ty)?;
+                let ty = self.resolve_qualified(&alias.ty)?;
                 if let Some(class) =
                     ty.class().filter(|&class| self.program.types.classes[class].name.starts_with("unnamed "))
                 {

@@ -70,24 +70,51 @@ impl<'a> Lowerer<'a> {
         argument: &Operand,
         deduction: &mut Deduction<'a>,
     ) -> Lowered<bool> {
-        let ty = match &argument.form {
-            Form::Routines(..) => self.function_pointer(argument, None)?.ty,
-            Form::List(_) | Form::Designated(..) => return Ok(true),
-            _ => argument.ty.clone(),
+        let argument = match &argument.form {
+            Form::Routines(..) => &self.function_pointer(argument, None)?,
+            Form::List(elements) => return self.deduce_from_list(pattern, elements, deduction),
+            Form::Designated(..) => return Ok(true),
+            _ => argument,
         };
         match &*pattern.kind {
             TypeKind::RvalueReference(to) if argument.is_lvalue() && deduction.is_bare(to) => {
-                self.deduce(to, &ty.reference(Binding::Mutable), deduction)
+                self.deduce(to, &argument.qualified_type().reference(Binding::Mutable), deduction)
             }
-            TypeKind::Reference(to) | TypeKind::RvalueReference(to) => self.deduce(to, &ty, deduction),
-            TypeKind::Array(element, _) => {
-                ty.decayed().pointee().map_or(Ok(false), |actual| self.deduce(element, actual, deduction))
+            TypeKind::Reference(to) | TypeKind::RvalueReference(to) => {
+                self.deduce(to, &argument.qualified_type(), deduction)
             }
-            _ => self.deduce(pattern, &ty.decayed(), deduction),
+            TypeKind::Array(element, _) => match argument.decayed_type() {
+                Type::Pointer(actual) => self.deduce(element, &actual, deduction),
+                _ => Ok(false),
+            },
+            _ => self.deduce(pattern, &argument.decayed_type(), deduction),
         }
     }
 
+    /// Only `initializer_list<T>` learns anything from braces.
+    fn deduce_from_list(
+        &mut self,
+        pattern: &'a TypeExpr,
+        elements: &[Operand],
+        deduction: &mut Deduction<'a>,
+    ) -> Lowered<bool> {
+        if let TypeKind::Named(path) = &*pattern.innermost().kind
+            && let ("initializer_list", Some([TemplateArgument::Type(element)])) =
+                (&*path.last.name, path.last.arguments.as_deref())
+            && let (Some(first), false) = (elements.first(), self.is_frozen())
+        {
+            return self.deduce_from_argument(element, first, deduction);
+        }
+        Ok(true)
+    }
+
     fn deduce(&mut self, pattern: &'a TypeExpr, actual: &Type, deduction: &mut Deduction<'a>) -> Lowered<bool> {
+        let is_const = matches!(actual, Type::Const(_));
+        let keeps_const = deduction.is_bare(pattern) && !pattern.constant;
+        if deduction.exact && !keeps_const && pattern.constant != is_const && !self.is_frozen() {
+            return Ok(false);
+        }
+        let actual = if keeps_const { actual } else { actual.unqualified() };
         Ok(match (&*pattern.kind, actual) {
             (TypeKind::Auto, _) => {
                 deduction.auto = Some(actual.clone());
@@ -102,9 +129,12 @@ impl<'a> Lowerer<'a> {
                     None => !deduction.exact,
                 }
             }
-            (TypeKind::Pointer(to), Type::Pointer(actual))
-            | (TypeKind::Reference(to) | TypeKind::RvalueReference(to), Type::Reference(actual, _)) => {
-                self.deduce(to, actual, deduction)?
+            (TypeKind::Pointer(to), Type::Pointer(actual)) => self.deduce(to, actual, deduction)?,
+            (TypeKind::Reference(to) | TypeKind::RvalueReference(to), Type::Reference(target, binding)) => {
+                let is_same_kind =
+                    matches!(*pattern.kind, TypeKind::RvalueReference(_)) == (*binding == Binding::Rvalue);
+                (is_same_kind || self.is_frozen())
+                    && self.deduce(to, &self.qualify(Type::clone(target), actual.is_const()), deduction)?
             }
             (TypeKind::Array(element, bound), Type::Array(actual, count)) => {
                 let bound_matches = match bound.as_deref().map(|bound| &bound.kind) {
@@ -113,7 +143,7 @@ impl<'a> Lowerer<'a> {
                     }
                     _ => true,
                 };
-                bound_matches && self.deduce(element, actual, deduction)?
+                bound_matches && self.deduce(element, &Type::clone(actual).const_if(is_const), deduction)?
             }
             (TypeKind::Function(result, patterns), Type::Function(signature)) => {
                 let mut matches = self.deduce(result, &signature.result, deduction)?;
@@ -156,7 +186,9 @@ impl<'a> Lowerer<'a> {
     ) -> Lowered<bool> {
         for (pattern, value) in patterns.iter().zip(values) {
             let parameter = match pattern {
-                TemplateArgument::Type(ty) if let TypeKind::Named(path) = &*ty.kind => deduction.position(path),
+                TemplateArgument::Type(ty) if let TypeKind::Named(path) = &*ty.kind => {
+                    deduction.position(path).filter(|_| !ty.constant || self.is_frozen())
+                }
                 _ => None,
             };
             let matches = match (parameter, pattern, value) {
@@ -204,7 +236,7 @@ impl<'a> Lowerer<'a> {
                 format!("cannot deduce the template arguments of `{}`: write them out", path.last.name),
             )
         };
-        let first = arguments.first().map(|argument| argument.ty.decayed());
+        let first = arguments.first().map(Operand::decayed_type);
         let Some(TypeName::Template(template)) = self.type_name_in(&container, &path.last.name, path) else {
             let value = first.filter(Type::is_value).ok_or_else(failure)?;
             return if &*path.last.name == "atomic" {

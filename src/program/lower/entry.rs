@@ -11,7 +11,7 @@ use crate::syntax::tree::*;
 use crate::syntax::{Diagnostic, Dialect, ImplicitKind, Span};
 
 /// The entry has no source of its own.
-const NOWHERE: Span = Span { start: u32::MAX, end: u32::MAX };
+pub const NOWHERE: Span = Span { start: u32::MAX, end: u32::MAX };
 
 impl<'a> Lowerer<'a> {
     pub fn defines_main(&self) -> bool {
@@ -60,8 +60,15 @@ impl<'a> Lowerer<'a> {
             .zip(&roots)
             .map(|(number, (name, _))| if keeps_labels { name.clone() } else { format!("T{number}") })
             .collect();
+        self.concurrency.has_threads |= !roots.is_empty();
         self.program.entry = self.entry(&roots)?;
         self.lower_pending()?;
+        self.finish_thread_locals()?;
+        self.finish_exit()?;
+        if !self.is_frozen() && unit.litmus.is_none() {
+            self.watch_address_arithmetic();
+            self.warn_of_orders();
+        }
         match &unit.litmus {
             Some(test) => self.report_litmus_variables(test.span)?,
             None => self.shorten_register_names(),
@@ -131,7 +138,7 @@ impl<'a> Lowerer<'a> {
     fn entry(&mut self, roots: &[(String, FunctionId)]) -> Lowered<FunctionId> {
         let code_of = |function| Input::Constant(address::function(function));
         self.synthesize("", NOWHERE, |this| {
-            for initializer in std::mem::take(&mut this.initializers) {
+            for initializer in this.ordered_initializers()? {
                 this.emit_call(code_of(initializer), Input::ZERO, &[], &Type::Void, NOWHERE)?;
             }
             this.builder.emit(Op::Service(Service::Begin), &[], NOWHERE);
@@ -159,6 +166,11 @@ impl<'a> Lowerer<'a> {
                     &Type::INT,
                     NOWHERE,
                 )?;
+                let definition = this.routines[mains[0]].definition;
+                this.note_arguments_of_main(definition);
+                if this.has_exit_list() {
+                    this.run_exit_list(definition.span.last_byte());
+                }
             }
             Ok(Input::ZERO)
         })
@@ -166,6 +178,7 @@ impl<'a> Lowerer<'a> {
 
     /// Starts a thread on `callee`, which must take these arguments by value. They move to the new thread.
     pub fn spawn(&mut self, callee: Operand, arguments: Vec<Operand>, span: Span) -> Lowered<Operand> {
+        self.concurrency.has_threads = true;
         let (target, ty) = match &callee.form {
             Form::Routines(routines, _) => {
                 let chosen = self.best(routines, &[], &arguments, super::overload::Conversions::All, span)?;

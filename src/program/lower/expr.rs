@@ -1,5 +1,6 @@
 //! Expressions other than operators and calls: literals, names, members and subscripts.
 
+use super::classes::Constness;
 use super::init::Style;
 use super::operand::{Category, Form, Operand, Place};
 use super::scope::{Value, Variable};
@@ -41,14 +42,14 @@ impl<'a> Lowerer<'a> {
             }
             ExprKind::Construct(ty, initializer) => {
                 let (mut values, style) = self.initializer_values(initializer)?.unwrap_or((Vec::new(), Style::List));
-                let ty = self.type_for(ty, &values, style)?;
+                let ty = self.type_for(ty, &values, style)?.unqualified().clone();
                 if values.len() == 1 && style == Style::Direct {
                     self.cast(values.remove(0), &ty, span)
                 } else {
                     self.construct_temporary(&ty, values, style, span)
                 }
             }
-            ExprKind::Braces(elements) => Ok(Operand::new(Form::List(self.arguments(elements)?), Type::Void, span)),
+            ExprKind::Braces(elements) => Ok(Operand::new(Form::List(self.list_elements(elements)?), Type::Void, span)),
             ExprKind::Designated(name, value) => {
                 Ok(Operand::new(Form::Designated(name.clone(), Box::new(self.expr(value)?)), Type::Void, span))
             }
@@ -68,9 +69,10 @@ impl<'a> Lowerer<'a> {
                 };
                 Ok(size(self.size_of(ty.without_reference(), span)?.bytes))
             }
-            ExprKind::AlignOf(ty) => {
-                self.resolve(ty).and_then(|ty| self.size_of(&ty, span)).map(|measured| size(measured.align))
-            }
+            ExprKind::AlignOf(ty) => self
+                .resolve(ty)
+                .and_then(|ty| self.size_of(ty.without_reference(), span))
+                .map(|measured| size(measured.align)),
             ExprKind::PackSize(name) => match (
                 self.visible_value(name),
                 self.type_pack(&TypeExpr::new(TypeKind::Named(Path::simple(name.clone(), span)), span)),
@@ -89,11 +91,29 @@ impl<'a> Lowerer<'a> {
         }
     }
 
+    /// Braces evaluate in order ([dcl.init.list]), so a variable is read before a later element can change it.
+    fn list_elements(&mut self, elements: &'a [Expr]) -> Lowered<Vec<Operand>> {
+        let last_effect = elements.iter().rposition(|element| element.may_write()).filter(|_| !self.is_frozen());
+        let mut operands = Vec::new();
+        for (index, element) in elements.iter().enumerate() {
+            for mut operand in self.arguments(std::slice::from_ref(element))? {
+                if let (Form::Place(place), true) =
+                    (&mut operand.form, Some(index) < last_effect && operand.ty.is_value())
+                {
+                    place.held = Some(self.builder.load(*place, true, operand.volatile, operand.span));
+                }
+                operands.push(operand);
+            }
+        }
+        Ok(operands)
+    }
+
     /// The written type, completed from the values that initialise it: `auto`, `std::lock_guard`, `int[]`.
     pub fn type_for(&mut self, written: &'a TypeExpr, values: &[Operand], style: Style) -> Lowered<Type> {
         match (&*written.kind, values) {
             (TypeKind::Named(path), _) if self.is_placeholder(path)? => {
-                self.deduce_class(path, values, style == Style::List, written.span)
+                let ty = self.deduce_class(path, values, style == Style::List, written.span)?;
+                Ok(self.qualify(ty, written.constant))
             }
             (TypeKind::Array(element, None), _) => {
                 let element = self.resolve(element)?;
@@ -101,10 +121,11 @@ impl<'a> Lowerer<'a> {
                     .first()
                     .filter(|_| element == Type::CHAR)
                     .and_then(|first| self.program.interned.text(first.known()?));
-                Ok(Type::Array(element.into(), text.map_or(values.len(), |text| text.len() + 1) as u64))
+                let count = text.map_or(values.len(), |text| text.len() + 1);
+                Ok(self.qualify(Type::Array(element.into(), count as u64), written.constant))
             }
             (_, [only]) if written.is_deduced() => self.deduce_auto(written, only),
-            _ => self.resolve(written),
+            _ => self.resolve_qualified(written),
         }
     }
 
@@ -112,14 +133,19 @@ impl<'a> Lowerer<'a> {
         let (bits, ty) = match literal {
             Literal::Integer(value, scalar) => {
                 self.program.constants.extend((!span.in_library()).then_some(*value));
-                (*value, Type::Scalar(*scalar))
+                (*value, self.scalar_type(*scalar, span)?)
             }
-            Literal::Float(value, scalar) => (value.to_bits(), Type::Scalar(*scalar)),
+            Literal::Float(value, scalar) => (value.to_bits(), self.scalar_type(*scalar, span)?),
             Literal::Bool(value) => (u64::from(*value), Type::BOOL),
             Literal::Null => (0, Type::Null),
-            Literal::String(text) => (self.text(text, span)?, Type::CHAR.pointer()),
+            Literal::String(text) => (self.text(text, span)?, self.text_type()),
         };
         Ok(Operand::constant(bits, ty, span))
+    }
+
+    /// `const char*`
+    pub fn text_type(&self) -> Type {
+        self.qualify(Type::CHAR, true).pointer()
     }
 
     pub fn text(&self, text: &str, span: Span) -> Lowered<u64> {
@@ -152,9 +178,12 @@ impl<'a> Lowerer<'a> {
         match value {
             Value::Constant(value, ty) => Ok(Operand::constant(value, ty, span)),
             Value::Routines(routines) => Ok(Operand::new(Form::Routines(routines, Vec::new()), Type::Void, span)),
-            Value::Variable(Variable { place, ty, owner, volatile, .. }) => {
+            Value::Variable(Variable { place, ty, owner, volatile, constant, .. }) => {
                 match (owner.is_none_or(|owner| owner == self.builder.id), place.known) {
-                    (true, _) => Ok(Operand { volatile, ..Operand::object(place, ty, span) }),
+                    (true, _) => {
+                        let ty = self.qualify(ty, constant);
+                        Ok(Operand { volatile, ..Operand::object(place, ty, span) })
+                    }
                     (false, Some(value)) => Ok(Operand::constant(value, ty, span)),
                     (false, None) => Err(Diagnostic::new(
                         span,
@@ -181,7 +210,8 @@ impl<'a> Lowerer<'a> {
         let missing = || Diagnostic::new(span, "there is no `this` here; a lambda must capture it");
         let (place, class) = self.builder.receiver.ok_or_else(missing)?;
         if !self.classes[class].is_closure {
-            return Ok(Operand::value(self.builder.address(place, span), Type::Class(class).pointer(), span));
+            let pointer = self.qualify(Type::Class(class), self.builder.receiver_is_const).pointer();
+            return Ok(Operand::value(self.builder.address(place, span), pointer, span));
         }
         let index = self.program.types.classes[class]
             .fields
@@ -196,7 +226,7 @@ impl<'a> Lowerer<'a> {
     pub fn implicit_receiver(&mut self, class: ClassId, span: Span) -> Lowered<Operand> {
         let wanted = Type::Class(class);
         if let Some((place, _)) = self.builder.receiver.filter(|(_, own)| self.is_a(&Type::Class(*own), &wanted)) {
-            return Ok(Operand::object(place, wanted, span));
+            return Ok(Operand::object(place, self.qualify(wanted, self.builder.receiver_is_const), span));
         }
         let object = self
             .this(span)
@@ -214,10 +244,16 @@ impl<'a> Lowerer<'a> {
     pub fn field(&mut self, object: &Operand, class: ClassId, index: usize, span: Span) -> Lowered<Operand> {
         let field = self.program.types.classes[class].fields[index].clone();
         let mut place = self.place_of(object)?.part(field.offset);
+        let mut is_const = match self.classes[class].constness[index] {
+            Constness::AsObject => object.constant,
+            constness => constness == Constness::Always,
+        };
         if let Type::Reference(..) = field.ty {
             place = Place::at(self.builder.load(place, false, false, span));
+            is_const = field.ty.is_const();
         }
-        Ok(Operand { volatile: object.volatile, ..Operand::object(place, field.ty.without_reference().clone(), span) })
+        let ty = self.qualify(field.ty.without_reference().clone(), is_const);
+        Ok(Operand { volatile: object.volatile, ..Operand::object(place, ty, span) })
     }
 
     pub fn member_object(&mut self, object: &'a Expr, arrow: bool, member: &Path) -> Lowered<Operand> {
@@ -267,14 +303,15 @@ impl<'a> Lowerer<'a> {
         let (address, ty) = self.scalar(pointer).map_err(|_| not_a_pointer.clone())?;
         let pointee = ty.pointee().filter(|to| **to != Type::Void).ok_or(not_a_pointer)?;
         let pointee = if self.program.litmus.is_some() { pointee.without_atomic() } else { pointee };
-        Ok(Operand { volatile, ..Operand::object(Place::at(address), pointee.clone(), span) })
+        Ok(Operand { volatile, ..Operand::object(Place::at(address), pointee.clone(), span) }
+            .with_const(ty.points_to_const()))
     }
 
     pub fn member(&mut self, object: Operand, member: &'a Path, span: Span) -> Lowered<Operand> {
         let (name, type_name) = (&*member.last.name, self.type_name(&object.ty));
         let Some(class) = object.ty.class() else {
             if matches!(object.ty, Type::Atomic(_)) && name == "is_always_lock_free" {
-                return Ok(Operand::constant(1, Type::BOOL, span));
+                return Ok(Operand::constant(self.is_lock_free(&object.ty), Type::BOOL, span));
             }
             let help = object.ty.pointee().map(|_| "use `->` on a pointer".to_owned());
             return Err(Diagnostic::new(member.span, format!("`{type_name}` has no member `{name}`")).with_help(help));

@@ -7,7 +7,7 @@ use super::operand::Place;
 use super::scope::{RoutineId, ScopeId, TemplateValue, Value, Variable};
 use super::{Lowered, Lowerer, passes};
 use crate::program::code::{self, FunctionId, Input, Op, Register, THIS};
-use crate::program::types::{ClassId, Signature, Type};
+use crate::program::types::{Binding, ClassId, Signature, Type};
 use crate::syntax::tree::{self, *};
 use crate::syntax::{Diagnostic, Span};
 
@@ -51,6 +51,12 @@ impl<'a> Lowerer<'a> {
         {
             return Ok(());
         }
+        let name = &*function.name.last.name;
+        if class.is_none() && self.is_standard_prototype(function) {
+            return Ok(());
+        }
+        let op = name.strip_prefix("operator").and_then(BinaryOp::from_symbol);
+        self.sequencing_overloads.extend(op.filter(|op| matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Comma)));
         let (id, scope) = (self.routines.len(), self.builder.scope);
         let receiver = class.filter(|_| !is_friend && !is_static);
         self.routines.push(Routine { declaration: function, definition: function, scope, receiver });
@@ -77,7 +83,8 @@ impl<'a> Lowerer<'a> {
             let earlier = self.routines[id];
             let has_body = |function: &Function| !matches!(function.body, Body::Missing);
             let same_shape = earlier.declaration.parameters.len() == function.parameters.len()
-                && earlier.declaration.is_const == function.is_const;
+                && earlier.declaration.is_const == function.is_const
+                && (earlier.declaration.receives == function.receives || self.is_frozen());
             let matches = same_shape
                 && match (self.plain_parameters(earlier.declaration), self.plain_parameters(function)) {
                     (Ok(first), Ok(second)) if !earlier.is_generic() => first == second,
@@ -140,29 +147,59 @@ impl<'a> Lowerer<'a> {
         span: Span,
         body: impl FnOnce(&mut Self) -> Lowered<Input>,
     ) -> Lowered<FunctionId> {
+        let id = self.reserve(span);
+        self.define(id, name, body).map(|()| id)
+    }
+
+    /// A function that can be called now, and gets its body from [`Self::define`].
+    pub fn reserve(&mut self, span: Span) -> FunctionId {
         let scope = self.new_scope(self.builder.scope);
-        let id = self.add_instance(Instance {
+        self.add_instance(Instance {
             routine: None,
             scope,
             parameters: Vec::new(),
             result: Some(Type::Void),
             started: true,
             origin: span,
-        });
+        })
+    }
+
+    pub fn define(
+        &mut self,
+        id: FunctionId,
+        name: &str,
+        body: impl FnOnce(&mut Self) -> Lowered<Input>,
+    ) -> Lowered<()> {
+        let Instance { scope, origin: span, .. } = self.instances[id];
         let ((), builder) = self.with_builder(scope, 0, |this| {
+            this.builder.function = Some(id);
             this.builder.origin = span;
             let value = this.full_expression(span.last_byte(), body)?;
             this.builder.emit(Op::Return, &[value], span.last_byte());
             Ok(())
         })?;
         self.instructions += builder.code.len();
+        self.note_function(id, &builder);
         self.program.functions[id] = passes::finish(builder, name.into(), span, THIS + 1, &self.program.shapes);
-        Ok(id)
+        Ok(())
     }
 
+    /// Whether the scope is inside a class template, or inside a function that may belong to a template.
+    fn is_in_template(&self, scope: ScopeId) -> bool {
+        let class = self.classes.iter().find(|class| class.scope == scope);
+        class.is_some_and(|class| class.origin.is_some() || self.scopes[scope].parent != Some(super::scope::GLOBAL))
+    }
+
+    /// Whether a constant expression may call it. Lambdas and the library's functions qualify by what they do.
     pub fn is_constexpr(&self, id: FunctionId) -> bool {
-        let routine = self.instances.get(id).and_then(|instance| instance.routine);
-        routine.is_some_and(|routine| self.routines[routine].definition.specifiers.is_constexpr)
+        let Some(routine) = self.instances.get(id).and_then(|instance| instance.routine) else { return false };
+        let Routine { definition, receiver, .. } = self.routines[routine];
+        if self.is_frozen() {
+            return definition.specifiers.is_constexpr;
+        }
+        let is_lambda = receiver.is_some_and(|class| self.classes[class].is_closure);
+        !matches!(definition.body, Body::Missing)
+            && (definition.specifiers.is_constexpr || is_lambda || definition.span.in_library())
     }
 
     pub fn result_type(&mut self, id: FunctionId, span: Span) -> Lowered<Type> {
@@ -201,10 +238,16 @@ impl<'a> Lowerer<'a> {
         let scope = self.new_scope(instance.scope);
         let ((), builder) = self.nested(instance.origin, |this| {
             this.with_builder(scope, instance.parameters.len(), |this| {
+                this.builder.function = Some(id);
                 this.builder.origin = instance.origin;
                 this.builder.result = declared;
-                this.builder.result_is_reference =
-                    matches!(*function.result.kind, TypeKind::Reference(_) | TypeKind::RvalueReference(_));
+                this.builder.result_binding = match &*function.result.kind {
+                    TypeKind::Reference(to) if to.constant => Some(Binding::Const),
+                    TypeKind::Reference(_) | TypeKind::RvalueReference(_) => Some(Binding::Mutable),
+                    _ => None,
+                };
+                this.builder.receiver_is_const = function.is_const;
+                this.builder.is_generic = routine.is_generic() || this.is_in_template(routine.scope);
                 this.builder.receiver = routine.receiver.map(|class| (Place::at(Input::Register(THIS)), class));
                 this.rename_template_parameters(&routine);
                 this.declare_parameters(function, &instance.parameters);
@@ -213,6 +256,7 @@ impl<'a> Lowerer<'a> {
         })?;
         self.instances[id].result = Some(builder.result.clone().unwrap_or(Type::Void));
         self.instructions += builder.code.len();
+        self.note_function(id, &builder);
         let parameters = THIS + 1 + instance.parameters.len() as Register;
         self.program.functions[id] =
             passes::finish(builder, self.routine_name(&routine), function.span, parameters, &self.program.shapes);
@@ -269,8 +313,9 @@ impl<'a> Lowerer<'a> {
             place = Place::at(Input::Register(slot));
         }
         self.builder.show_local(name, ty.without_reference(), place.base, true);
-        let variable = Variable::new(place, ty.without_reference().clone(), Some(self.builder.id));
-        Variable { volatile: parameter.ty.volatile, is_reference: matches!(ty, Type::Reference(..)), ..variable }
+        let is_const = parameter.ty.constant && !matches!(*parameter.ty.kind, TypeKind::Array(..));
+        let variable = Variable::new(place, self.qualify(ty.clone(), is_const), Some(self.builder.id));
+        Variable { volatile: parameter.ty.volatile, ..variable }
     }
 
     fn function_body(&mut self, routine: &Routine<'a>, origin: Span) -> Lowered<()> {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::operand::{Category, Form, Operand, Place};
 use super::overload::{Candidate, Conversions};
 use super::{Lowered, Lowerer};
-use crate::program::code::Input;
+use crate::program::code::{Input, Op, Service};
 use crate::program::types::{ClassId, Type};
 use crate::syntax::tree::{Body, CONSTRUCTOR, Function, Initializer};
 use crate::syntax::{Diagnostic, Span};
@@ -185,14 +185,18 @@ impl<'a> Lowerer<'a> {
                 .call_candidate(&candidate, object, vec![Operand::new(Form::List(values), Type::Void, span)], span)
                 .map(drop);
         }
-        let constructors =
+        let mut constructors =
             if is_copy { self.own_routines(class, CONSTRUCTOR) } else { self.written(class, CONSTRUCTOR) };
+        if style == Style::Copy && !self.is_frozen() && self.converting_constructor(class, &values[0])?.is_some() {
+            constructors.retain(|id| !self.routines[*id].declaration.specifiers.is_explicit);
+        }
         let conversions = if is_copy { Conversions::Standard } else { Conversions::All };
-        let chosen = self.best(&constructors, &[], &values, conversions, span)?;
-        if let Some(candidate) = chosen.filter(|candidate| self.is_called(candidate, is_copy)) {
-            return self.call_candidate(&candidate, object, values, span).map(drop);
+        let chosen = self.best_member(&constructors, &values, conversions, is_copy, span)?;
+        if let Some(candidate) = chosen.as_ref().filter(|candidate| self.is_called(candidate, is_copy)) {
+            return self.call_candidate(candidate, object, values, span).map(drop);
         } else if is_copy {
-            return self.memberwise(place, values.remove(0), class, |this, to, from| {
+            let source = self.memberwise_source(values.remove(0), chosen.as_ref());
+            return self.memberwise(place, source, class, |this, to, from| {
                 this.construct(to, &from.ty.clone(), vec![from], Style::Direct, span)
             });
         } else if let ([only], true) = (&values[..], style != Style::List)
@@ -210,7 +214,7 @@ impl<'a> Lowerer<'a> {
         }
         Err(match style {
             Style::Copy => self.inconvertible(&values[0].ty, &ty, span),
-            _ => self.no_match(&self.type_name(&ty), &values, span),
+            _ => self.no_overload(&constructors, &self.type_name(&ty), &values, span),
         })
     }
 
@@ -311,6 +315,7 @@ impl<'a> Lowerer<'a> {
         self.size_of(ty, span)?;
         match ty {
             Type::Array(element, count) => self.blank_elements(place, element, 0..*count, blank, span)?,
+            Type::Class(class) if self.is_bare_storage(*class) => {}
             Type::Class(class) => {
                 let constructors = self.written(*class, CONSTRUCTOR);
                 if let Some(candidate) = self.best(&constructors, &[], &[], Conversions::All, span)? {
@@ -327,7 +332,11 @@ impl<'a> Lowerer<'a> {
                     self.nested(span, |this| this.default_member(place, *class, index, blank, span))?;
                 }
             }
-            // Since C++20 an atomic is value-initialised even without an initializer.
+            // Only since C++20 is an atomic value-initialised even without an initializer.
+            Type::Atomic(_) if blank == Blank::Indeterminate && !place.zeroed && !self.is_frozen() => {
+                let is_zeroed = self.builder.compute(Op::Service(Service::ZeroesAtomics), &[], span);
+                self.when(is_zeroed, span, |this| this.initialize_blank(place, ty, Blank::Zero, span))?;
+            }
             Type::Atomic(value) if value.class().is_some() => {
                 let zero = self.construct_temporary(value, Vec::new(), Style::Direct, span)?;
                 self.construct(place, ty, vec![zero], Style::Direct, span)?;
@@ -346,14 +355,17 @@ impl<'a> Lowerer<'a> {
             (self.program.types.classes[class].fields[index].clone(), self.classes[class].defaults[index]);
         let place = object.part(field.offset);
         if matches!(default, Initializer::None) {
-            return self.initialize_blank(place, &field.ty, blank, span);
+            let is_library_state = self.program.types.classes[class].in_library && matches!(field.ty, Type::Atomic(_));
+            return self.initialize_blank(place, &field.ty, if is_library_state { Blank::Zero } else { blank }, span);
         }
         let outer =
             self.builder.receiver.replace((Place { category: Category::Lvalue, zeroed: false, ..object }, class));
+        let was_const = std::mem::take(&mut self.builder.receiver_is_const);
         let done = self.in_scope(self.classes[class].scope, |this| {
             this.full_expression(span, |this| this.initialize_from(place, &field.ty, default, span))
         });
         self.builder.receiver = outer;
+        self.builder.receiver_is_const = was_const;
         done
     }
 

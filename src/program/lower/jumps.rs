@@ -6,7 +6,7 @@ use super::operand::{Category, Place};
 use super::scope::Value;
 use super::{Lowered, Lowerer};
 use crate::program::code::{Input, Op, RESULT};
-use crate::program::types::{Binding, Scalar, Type};
+use crate::program::types::{Scalar, Type};
 use crate::syntax::tree::*;
 use crate::syntax::{Diagnostic, Span};
 
@@ -137,10 +137,9 @@ impl<'a> Lowerer<'a> {
 
     fn returned_value(&mut self, value: &'a Expr) -> Lowered<Input> {
         let mut operand = self.expr(value)?;
-        let deduced = if self.builder.result_is_reference {
-            operand.ty.clone().reference(Binding::Mutable)
-        } else {
-            operand.ty.decayed()
+        let deduced = match self.builder.result_binding {
+            Some(binding) => operand.qualified_type().reference(binding),
+            None => operand.decayed_type(),
         };
         let ty = self.builder.result.get_or_insert(deduced).clone();
         let result = Place::at(Input::Register(RESULT));

@@ -28,9 +28,10 @@ impl<'a> Lowerer<'a> {
         for (name, mode, value) in &captured {
             let by_reference = *mode == CaptureMode::Reference && value.place().is_some();
             let ty = if by_reference {
-                value.ty.clone().reference(Binding::Mutable)
+                value.qualified_type().reference(Binding::Mutable)
             } else {
-                self.function_pointer(value, None)?.ty
+                let has_initializer = lambda.captures.iter().any(|own| own.name == *name && own.value.is_some());
+                self.function_pointer(value, None)?.ty.const_if(value.constant && !has_initializer)
             };
             self.add_field(class, name, ty, &Initializer::None, value.volatile, span)?;
         }

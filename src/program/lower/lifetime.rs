@@ -4,8 +4,9 @@ use super::builder::Cleanup;
 use super::operand::{Category, Operand, Place};
 use super::scope::RoutineId;
 use super::{Lowered, Lowerer};
+use crate::program::address::INDETERMINATE;
 use crate::program::code::{Input, Op, Register, ShapeId};
-use crate::program::types::{ClassId, Scalar, Type};
+use crate::program::types::{ClassId, ClassLayout, Scalar, Type};
 use crate::program::{Shape, Storage};
 use crate::syntax::Span;
 use crate::syntax::tree::{BinaryOp, Body, DESTRUCTOR};
@@ -144,5 +145,33 @@ impl Lowerer<'_> {
             let address = this.builder.index(start, index, stride, None, span);
             this.destroy(Place::at(address), element, span)
         })
+    }
+
+    /// Destroys a container's element, whose storage stays. Its scalars become indeterminate, so a later use is found.
+    pub fn end_life(&mut self, place: Place, ty: &Type, span: Span) -> Lowered<()> {
+        self.destroy(place, ty, span)?;
+        self.forget(place, ty, span)
+    }
+
+    fn forget(&mut self, place: Place, ty: &Type, span: Span) -> Lowered<()> {
+        match ty {
+            Type::Class(class) => {
+                let ClassLayout { fields, in_library, name, .. } = self.program.types.classes[*class].clone();
+                // The library's other classes have destructors that write, or state that is not plain memory.
+                let is_plain = !in_library || matches!(&*name, "pair" | "array" | "string");
+                let mut fields = fields.iter().filter(|_| is_plain);
+                fields.try_for_each(|field| {
+                    self.nested(span, |this| this.forget(place.part(field.offset), &field.ty, span))
+                })
+            }
+            Type::Array(element, count) => {
+                let stride = self.program.types.size(element).cells;
+                self.for_each_element(&[place], stride, 0..*count, span, |this, at| this.forget(at[0], element, span))
+            }
+            _ => {
+                self.builder.store(place, Input::Constant(INDETERMINATE), false, span);
+                Ok(())
+            }
+        }
     }
 }

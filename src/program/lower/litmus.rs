@@ -30,7 +30,7 @@ impl<'a> Lowerer<'a> {
                 this.builder.store(place, Input::Constant(target), false, variable.name.span);
                 Ok(Input::ZERO)
             })?;
-            self.initializers.push_back(initializer);
+            self.initializers.push_back(super::statics::Initialization { function: initializer, object: None });
         }
         for parameter in parameters() {
             let ty = self.resolve(&parameter.ty)?;

@@ -19,66 +19,6 @@ pub enum Container {
     Type(Type),
 }
 
-/// Parts of the standard library that people write without `std::`.
-const MISSING_FROM_LIBRARY: &[&str] = &[
-    "remove_if",
-    "erase_if",
-    "unique",
-    "shuffle",
-    "rotate",
-    "lower_bound",
-    "upper_bound",
-    "copy_if",
-    "copy_n",
-    "stable_sort",
-    "reduce",
-    "back_inserter",
-    "qsort",
-    "map",
-    "unordered_map",
-    "set",
-    "unordered_set",
-    "list",
-    "tuple",
-    "variant",
-    "any",
-    "future",
-    "promise",
-    "async",
-    "packaged_task",
-    "stop_token",
-    "stop_source",
-    "weak_ptr",
-    "shared_mutex",
-    "shared_lock",
-    "barrier",
-    "timed_mutex",
-    "priority_queue",
-    "bitset",
-    "span",
-    "cin",
-    "scanf",
-    "getline",
-    "ifstream",
-    "ofstream",
-    "fopen",
-    "mt19937",
-    "random_device",
-    "signal",
-    "setjmp",
-    "longjmp",
-    "fork",
-    "realloc",
-    "sprintf",
-    "snprintf",
-    "bind",
-    "syscall",
-    "futex",
-    "mmap",
-    "getchar",
-    "strcat",
-];
-
 impl<'a> Lowerer<'a> {
     pub fn container(&mut self, path: &'a Path) -> Lowered<Container> {
         let mut container = Container::Here;
@@ -92,7 +32,7 @@ impl<'a> Lowerer<'a> {
             let ty = self
                 .segment_type(&container, segment, path)?
                 .ok_or_else(|| self.unknown(&container, &segment.name, path))?;
-            container = match ty {
+            container = match ty.unqualified().clone() {
                 Type::Class(class) => Container::Scope(self.class_scope(class, path.span)?),
                 other => Container::Type(other),
             };
@@ -124,8 +64,8 @@ impl<'a> Lowerer<'a> {
             }
         }
         let (ty, enumerator) = match container {
-            Container::Type(Type::Atomic(_)) if name == "is_always_lock_free" => {
-                return Ok(Some(Value::Constant(1, Type::BOOL)));
+            Container::Type(ty @ Type::Atomic(_)) if name == "is_always_lock_free" => {
+                return Ok(Some(Value::Constant(self.is_lock_free(&ty), Type::BOOL)));
             }
             Container::Type(ty) => (ty, Some(name)),
             _ => (Type::ORDER, name.strip_prefix("memory_order_").or_else(|| name.strip_prefix("mo_"))),
@@ -138,13 +78,6 @@ impl<'a> Lowerer<'a> {
             .map(|(_, value)| *value);
         self.program.uses_consume |= ty == Type::ORDER && found == Some(Order::Consume as u64);
         Ok(found.map(|value| Value::Constant(value, ty)))
-    }
-
-    pub fn is_missing_from_library(&self, name: &str) -> bool {
-        MISSING_FROM_LIBRARY.contains(&name)
-            || ["pthread_", "thrd_", "mtx_", "cnd_", "sem_", "__", "atomic_", "smp_", "rcu_", "omp_"]
-                .iter()
-                .any(|prefix| name.starts_with(prefix))
     }
 
     pub fn undeclared(&mut self, path: &'a Path) -> Diagnostic {
@@ -174,7 +107,7 @@ impl<'a> Lowerer<'a> {
                 candidates.extend([Scalar::I32, Scalar::Bool, Scalar::F64].map(|scalar| scalar.name().to_owned()));
             }
         }
-        let is_listed = MISSING_FROM_LIBRARY.contains(&name);
+        let is_listed = super::standard_names::is_listed(name);
         let is_pthread_type = name.starts_with("pthread_") && name.ends_with("_t");
         let help = suggestion(name, candidates).filter(|_| !is_listed && !is_pthread_type);
         let in_library = matches!(container, Container::Scope(LIBRARY))

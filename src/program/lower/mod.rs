@@ -2,9 +2,11 @@
 //!
 //! Templates and the library's functions are lowered only when something uses them.
 
+mod assumptions;
 mod atomic_functions;
 mod atomics;
 mod builder;
+mod bytes;
 mod call;
 mod classes;
 mod constant;
@@ -12,7 +14,10 @@ mod convert;
 mod copies;
 mod declare;
 mod deduce;
+mod effects;
 mod entry;
+mod evaluate;
+mod exit;
 mod expr;
 mod functions;
 mod heap;
@@ -27,11 +32,15 @@ mod operand;
 mod operators;
 mod overload;
 mod passes;
+mod ranking;
 mod registers;
 mod resolve;
 mod scope;
+mod standard_names;
 mod statics;
 mod stmt;
+mod thread_locals;
+mod unordered;
 mod variables;
 
 use std::collections::VecDeque;
@@ -40,14 +49,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::builder::Builder;
 use self::classes::{ClassInfo, ClassTemplate};
+use self::exit::Exit;
 use self::functions::{Instance, InstanceKey, Routine};
 use self::scope::{GLOBAL, Scope, ScopeId};
-use super::address::Allocator;
+use self::statics::Initialization;
+use self::thread_locals::ThreadLocals;
+use self::unordered::Concurrency;
+use super::address::{Address, Allocator};
 use super::code::FunctionId;
 use super::types::{Enumeration, Scalar, Types};
 use super::{Interned, Order, Program};
 use crate::limits;
-use crate::syntax::tree::Name;
+use crate::syntax::tree::{BinaryOp, Name};
 use crate::syntax::{Diagnostic, Source, Span, Unit};
 
 type Lowered<T> = Result<T, Diagnostic>;
@@ -64,11 +77,19 @@ struct Lowerer<'a> {
     instances: Vec<Instance>,
     instance_ids: FxHashMap<InstanceKey, FunctionId>,
     pending: VecDeque<FunctionId>,
-    initializers: VecDeque<FunctionId>,
+    initializers: VecDeque<Initialization>,
+    /// The function that initialises each const global, which constant expressions may run.
+    constant_objects: FxHashMap<Address, FunctionId>,
+    exit: Exit,
+    concurrency: Concurrency,
+    /// Which of `&&`, `||` and `,` the program overloads.
+    sequencing_overloads: Vec<BinaryOp>,
+    /// The program casts a pointer to an integer.
+    casts_addresses: bool,
     /// The names of the functions that something calls or takes the address of.
     referenced: FxHashSet<Name>,
     statics: Allocator,
-    thread_locals: u32,
+    thread_locals: ThreadLocals,
     /// The latest `malloc`, which takes its type from the pointer that it is converted to.
     untyped_allocation: Option<heap::Untyped>,
     builder: Builder,
@@ -110,9 +131,14 @@ pub fn lower(unit: &Unit, source: &Source) -> Lowered<Program> {
         instance_ids: FxHashMap::default(),
         pending: VecDeque::new(),
         initializers: VecDeque::new(),
+        constant_objects: FxHashMap::default(),
+        exit: Exit::default(),
+        concurrency: Concurrency::default(),
+        sequencing_overloads: Vec::new(),
+        casts_addresses: false,
         referenced: FxHashSet::default(),
         statics: Allocator::default(),
-        thread_locals: 0,
+        thread_locals: ThreadLocals::default(),
         untyped_allocation: None,
         builder: Builder::new(0, GLOBAL, 0),
         builders_made: 0,
@@ -168,6 +194,11 @@ impl Lowerer<'_> {
         let result = body(self);
         let inner = std::mem::replace(&mut self.builder, outer);
         Ok((result?, inner))
+    }
+
+    /// Whether to compile as the frozen edition did, where that departs from C++.
+    fn is_frozen(&self) -> bool {
+        self.unit.edition.is_frozen()
     }
 
     fn warn(&mut self, warning: Diagnostic) {

@@ -56,11 +56,13 @@ pub struct Operand {
     pub span: Span,
     /// It was reached through something declared `volatile`.
     pub volatile: bool,
+    /// The object is const.
+    pub constant: bool,
 }
 
 impl Operand {
     pub fn new(form: Form, ty: Type, span: Span) -> Self {
-        Self { form, ty, span, volatile: false }
+        Self { form, ty, span, volatile: false, constant: false }
     }
 
     pub fn value(input: Input, ty: Type, span: Span) -> Self {
@@ -75,8 +77,9 @@ impl Operand {
         Self::constant(0, Type::Void, span)
     }
 
+    /// `ty` may start with `const`.
     pub fn object(place: Place, ty: Type, span: Span) -> Self {
-        Self::new(Form::Place(place), ty, span)
+        Self::new(Form::Place(place), ty.unqualified().clone(), span).with_const(ty.is_const())
     }
 
     pub fn place(&self) -> Option<Place> {
@@ -93,6 +96,23 @@ impl Operand {
 
     pub fn is_lvalue(&self) -> bool {
         self.place().is_some_and(|place| place.category == Category::Lvalue)
+    }
+
+    /// The type with its `const`.
+    pub fn qualified_type(&self) -> Type {
+        self.ty.clone().const_if(self.constant)
+    }
+
+    /// The type of a copy of it.
+    pub fn decayed_type(&self) -> Type {
+        match &self.ty {
+            Type::Array(element, _) => Type::clone(element).const_if(self.constant).pointer(),
+            ty => ty.decayed(),
+        }
+    }
+
+    pub fn with_const(self, constant: bool) -> Self {
+        Self { constant, ..self }
     }
 
     pub fn with_category(mut self, category: Category) -> Self {

@@ -4,7 +4,7 @@ use super::builder::Cleanup;
 use super::convert::{common, promoted};
 use super::init::Style;
 use super::operand::{Category, Form, Operand, Place};
-use super::overload::Conversions;
+use super::overload::{Candidate, Conversions};
 use super::scope::Value;
 use super::{Lowered, Lowerer};
 use crate::program::Storage;
@@ -16,6 +16,16 @@ use crate::syntax::{Diagnostic, Span};
 impl<'a> Lowerer<'a> {
     /// Calls the operator function for these operands, if there is one.
     fn overloaded(&mut self, symbol: &str, operands: &[Operand], span: Span) -> Lowered<Option<Operand>> {
+        let Some(candidate) = self.operator_function(symbol, operands, span)? else { return Ok(None) };
+        let routine = self.routines[candidate.routine];
+        if matches!(routine.definition.body, Body::Defaulted) {
+            return Err(Diagnostic::unsupported(span, "defaulted comparisons"));
+        }
+        let (object, arguments) = operands.split_at(usize::from(routine.receiver.is_some()));
+        self.call_candidate(&candidate, object.first().cloned(), arguments.to_vec(), span).map(Some)
+    }
+
+    fn operator_function(&mut self, symbol: &str, operands: &[Operand], span: Span) -> Lowered<Option<Candidate>> {
         if !operands.iter().any(|operand| matches!(operand.ty, Type::Class(_) | Type::Enum(_))) {
             return Ok(None);
         }
@@ -34,22 +44,18 @@ impl<'a> Lowerer<'a> {
         free.dedup();
         let has_class = operands.iter().any(|operand| operand.ty.class().is_some());
         let conversions = if has_class { Conversions::All } else { Conversions::Standard };
-        let member = self.best(&members, &[], &operands[1..], conversions, span)?;
+        let member = self.best_for(Some(&operands[0]), &members, &[], &operands[1..], conversions, span)?;
         let free = self.best(&free, &[], operands, conversions, span)?.filter(|free| {
             has_class
                 || operands.iter().zip(&free.parameters).any(|(operand, ty)| operand.ty == *ty.without_reference())
         });
-        let (candidate, object, arguments) = match (member, free) {
-            (Some(member), free) if free.as_ref().is_none_or(|free| member.cost <= free.cost) => {
-                (member, Some(operands[0].clone()), &operands[1..])
+        Ok(match (member, free) {
+            (Some(member), Some(free)) => {
+                let is_cheaper = free.cost < member.cost && !self.is_better(&member, &free);
+                Some(if is_cheaper || self.is_better(&free, &member) { free } else { member })
             }
-            (_, Some(free)) => (free, None, operands),
-            _ => return Ok(None),
-        };
-        if matches!(self.routines[candidate.routine].definition.body, Body::Defaulted) {
-            return Err(Diagnostic::unsupported(span, "defaulted comparisons"));
-        }
-        self.call_candidate(&candidate, object, arguments.to_vec(), span).map(Some)
+            (member, free) => member.or(free),
+        })
     }
 
     pub fn unary(&mut self, op: UnaryOp, operand: &'a Expr, span: Span) -> Lowered<Operand> {
@@ -67,7 +73,7 @@ impl<'a> Lowerer<'a> {
         let (value, ty) = match op {
             UnaryOp::Dereference => return self.dereference(operand),
             UnaryOp::AddressOf if matches!(operand.form, Form::Routines(..)) => return Ok(operand),
-            UnaryOp::AddressOf => (self.address_of(&operand)?, operand.ty.pointer()),
+            UnaryOp::AddressOf => (self.address_of(&operand)?, operand.qualified_type().pointer()),
             UnaryOp::Not => (self.truth(operand).map(|truth| self.is_zero(truth, span))?, Type::BOOL),
             UnaryOp::Plus | UnaryOp::Minus | UnaryOp::Complement => {
                 let (value, ty) = self.scalar(operand)?;
@@ -102,18 +108,44 @@ impl<'a> Lowerer<'a> {
             let (right, left) = (self.expr(right).and_then(|right| self.read(right))?, self.expr(left)?);
             return self.apply_binary(op, left, right, span);
         }
-        let left = self.expr(left)?;
-        self.combine(op, left, |this| this.expr(right), span)
+        if matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Comma | BinaryOp::Shl | BinaryOp::Shr) {
+            self.note_output(left, span);
+            let left = self.expr(left)?;
+            return self.combine(op, left, |this| this.expr(right), span);
+        }
+        let (left, first) = self.observed(|this| this.expr(left).and_then(|left| this.read(left)))?;
+        let (right, second) = self.observed(|this| this.expr(right))?;
+        self.note_unordered(vec![first, second], span);
+        self.apply_binary(op, left, right, span)
+    }
+
+    /// Whether `&&`, `||` or `,` calls a function here, and so evaluates both operands.
+    fn is_overloaded(
+        &mut self,
+        op: BinaryOp,
+        left: &Operand,
+        right: impl FnOnce(&mut Self) -> Lowered<Operand>,
+        span: Span,
+    ) -> Lowered<bool> {
+        if !self.sequencing_overloads.contains(&op) || self.is_frozen() {
+            return Ok(false);
+        }
+        let operands = [left.clone(), self.without_code(right)?];
+        Ok(self.operator_function(op.symbol(), &operands, span)?.is_some())
     }
 
     fn combine(
         &mut self,
         op: BinaryOp,
         left: Operand,
-        right: impl FnOnce(&mut Self) -> Lowered<Operand>,
+        right: impl Fn(&mut Self) -> Lowered<Operand>,
         span: Span,
     ) -> Lowered<Operand> {
         match op {
+            _ if self.is_overloaded(op, &left, &right, span)? => {
+                let right = right(self)?;
+                self.apply_binary(op, left, right, span)
+            }
             BinaryOp::Comma => self.discard(left).and_then(|()| right(self)),
             BinaryOp::And | BinaryOp::Or => self.short_circuit(op == BinaryOp::And, left, right, span),
             _ => {
@@ -145,8 +177,11 @@ impl<'a> Lowerer<'a> {
         let (result, settled) = (self.builder.register(), Input::Constant(u64::from(!is_and)));
         let mut value = settled;
         self.builder.set(result, settled, span);
+        let branch = self.begin_branch(span);
         self.when(goes_on, span, |this| {
-            value = this.full_expression(span, |this| right(this).and_then(|right| this.truth(right)))?;
+            value = right(this).and_then(|right| this.truth(right))?;
+            let temporaries = this.end_branch(branch, span)?;
+            this.builder.cleanups.extend(temporaries);
             this.builder.set(result, value, span);
             Ok(())
         })?;
@@ -177,6 +212,15 @@ impl<'a> Lowerer<'a> {
             return self.apply_unary(UnaryOp::Not, equal, span);
         }
         let [left, right] = operands;
+        // Since C++20 `a == b` may also call `b == a`.
+        let has_class = left.ty.class().or(right.ty.class()).is_some();
+        if matches!(op, BinaryOp::Eq | BinaryOp::Ne)
+            && has_class
+            && !self.is_frozen()
+            && let Some(equal) = self.overloaded("==", &[right.clone(), left.clone()], span)?
+        {
+            return if op == BinaryOp::Eq { Ok(equal) } else { self.apply_unary(UnaryOp::Not, equal, span) };
+        }
         let mismatch = Diagnostic::new(
             span,
             format!(
@@ -284,6 +328,9 @@ impl<'a> Lowerer<'a> {
     }
 
     fn assignable(&self, target: &Operand) -> Lowered<Place> {
+        if target.constant {
+            self.keep_characters_const(&target.ty, target.span)?;
+        }
         match target.place() {
             Some(place) if place.known.is_none() && target.ty.is_value() => Ok(place),
             Some(place) if place.known.is_none() => Err(Diagnostic::new(
@@ -335,6 +382,7 @@ impl<'a> Lowerer<'a> {
             (self.builder.register(), self.builder.code.len(), self.builder.cleanups.len());
         let [otherwise, convert_first, end] = [(); 3].map(|()| self.builder.label());
         self.builder.set(result, Input::ZERO, span);
+        let branches = [self.begin_branch(span), self.begin_branch(span)];
         self.builder.jump_unless(test, otherwise, span);
         let first = self.expr(yes)?;
         let first_cleanups = self.builder.cleanups.split_off(kept);
@@ -346,7 +394,9 @@ impl<'a> Lowerer<'a> {
             first.ty == second.ty && [&first, &second].iter().all(|arm| arm.is_lvalue() && arm.known().is_none());
         let ty = if selects_object { first.ty.clone() } else { self.common_type(&first, &second, span)? };
         let destination = Place::at(Input::Register(result));
-        let finish = |this: &mut Self, arm: Operand| -> Lowered<Input> {
+        let is_const = first.constant || second.constant;
+        let mut temporaries = Vec::new();
+        let mut finish = |this: &mut Self, arm: Operand, branch| -> Lowered<Input> {
             let value = match &ty {
                 _ if selects_object => this.address_of(&arm)?,
                 Type::Class(_) => this.initialize(destination, &ty, arm, Style::Copy).map(|()| destination.base)?,
@@ -354,17 +404,19 @@ impl<'a> Lowerer<'a> {
                 _ => this.converted_value(arm, &ty, Style::Copy)?,
             };
             this.builder.set(result, value, span);
-            this.unwind(kept, span).map(|()| value)
+            temporaries.extend(this.end_branch(branch, span)?);
+            Ok(value)
         };
-        let second = finish(self, second)?;
+        let second = finish(self, second, branches[1])?;
         self.builder.jump(end, span);
         self.builder.place_label(convert_first);
         self.builder.cleanups.extend(first_cleanups);
-        let first = finish(self, first)?;
+        let first = finish(self, first, branches[0])?;
         self.builder.place_label(end);
+        self.builder.cleanups.extend(temporaries);
 
         if selects_object {
-            return Ok(Operand::object(destination, ty, span));
+            return Ok(Operand::object(destination, ty, span).with_const(is_const));
         } else if ty.class().is_some() {
             self.builder.code[allocation].op = Op::Allocate(self.shape("temporary", &ty, Storage::Automatic));
             self.builder.code[allocation].inputs.clear();
@@ -376,11 +428,13 @@ impl<'a> Lowerer<'a> {
     }
 
     fn common_type(&mut self, first: &Operand, second: &Operand, span: Span) -> Lowered<Type> {
-        let mut type_of = |arm: &Operand| self.function_pointer(arm, None).map(|arm| arm.ty.without_atomic().decayed());
+        let mut type_of =
+            |arm: &Operand| self.function_pointer(arm, None).map(|arm| arm.decayed_type().without_atomic().clone());
         let (first_type, second_type) = (type_of(first)?, type_of(second)?);
         Ok(match (self.program.types.arithmetic(&first_type), self.program.types.arithmetic(&second_type)) {
             _ if first_type == second_type => first_type,
             (Some(first), Some(second)) => Type::Scalar(common(first, second)),
+            _ if first_type.is_similar(&second_type) && second_type.points_to_const() => second_type,
             _ if self.conversion_cost(second, &first_type, Conversions::All)?.is_some() => first_type,
             _ if self.conversion_cost(first, &second_type, Conversions::All)?.is_some() => second_type,
             _ => return Err(self.inconvertible(&second_type, &first_type, span)),

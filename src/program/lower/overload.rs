@@ -1,12 +1,16 @@
-//! Overload resolution. Each conversion has a cost, and the cheapest candidate wins.
+//! Overload resolution: which functions can take the arguments, and what each conversion costs.
+//!
+//! Dropping `const` is the dearest conversion but is never refused.
 
 use super::deduce::Deduction;
+use super::functions::Routine;
 use super::operand::{Form, Operand};
+use super::ranking::Conversion;
 use super::scope::{RoutineId, ScopeId, TemplateValue};
 use super::{Lowered, Lowerer};
 use crate::program::code::FunctionId;
 use crate::program::types::{Binding, ClassId, Scalar, Type};
-use crate::syntax::tree::{Body, CONSTRUCTOR, CONVERSION, TypeKind};
+use crate::syntax::tree::{Body, CONSTRUCTOR, CONVERSION, Receives, TypeKind};
 use crate::syntax::{Diagnostic, Span};
 
 pub type Cost = u32;
@@ -14,10 +18,14 @@ pub type Cost = u32;
 /// Passing by value, or to a `const` reference, loses to an exact reference.
 const COPY: Cost = 1;
 const GENERIC: Cost = 1;
+/// Costs that are closer than this are of one rank.
+pub const RANK: Cost = 5;
+const ADDS_CONST: Cost = RANK;
 const PROMOTION: Cost = 10;
 const CONVERSION_COST: Cost = 20;
 const LAST_RESORT: Cost = 40;
 const USER_DEFINED: Cost = 100;
+const DROPS_CONST: Cost = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Conversions {
@@ -29,6 +37,8 @@ pub enum Conversions {
 pub struct Candidate {
     pub routine: RoutineId,
     pub cost: Cost,
+    /// What each argument costs, after the object if there is one.
+    pub conversions: Vec<Conversion>,
     pub parameters: Vec<Type>,
     values: Vec<TemplateValue>,
     pub scope: ScopeId,
@@ -43,9 +53,27 @@ impl<'a> Lowerer<'a> {
         conversions: Conversions,
         span: Span,
     ) -> Lowered<Option<Candidate>> {
+        self.best_for(None, routines, explicit, arguments, conversions, span)
+    }
+
+    /// The best of the functions, any members among which are called on `object`.
+    pub fn best_for(
+        &mut self,
+        object: Option<&Operand>,
+        routines: &[RoutineId],
+        explicit: &[TemplateValue],
+        arguments: &[Operand],
+        conversions: Conversions,
+        span: Span,
+    ) -> Lowered<Option<Candidate>> {
         let mut viable = Vec::new();
         for &routine in routines {
             viable.extend(self.nested(span, |this| this.candidate(routine, explicit, arguments, conversions, span))?);
+        }
+        if let Some(object) = object {
+            for candidate in &mut viable {
+                candidate.conversions.insert(0, self.object_conversion(object, candidate.routine));
+            }
         }
         let tie_break = |candidate: &Candidate| {
             let routine = &self.routines[candidate.routine];
@@ -56,7 +84,25 @@ impl<'a> Lowerer<'a> {
                 routine.declaration.is_const,
             )
         };
-        Ok(viable.into_iter().min_by_key(tie_break))
+        viable.sort_by_key(tie_break);
+        Ok(viable.into_iter().reduce(|best, next| if self.is_better(&next, &best) { next } else { best }))
+    }
+
+    /// [over.match.funcs]
+    fn object_conversion(&self, object: &Operand, routine: RoutineId) -> Conversion {
+        let Routine { declaration: function, receiver, .. } = self.routines[routine];
+        let suits = match function.receives {
+            Receives::Any => true,
+            Receives::Lvalue => object.is_lvalue() || function.is_const,
+            Receives::Rvalue => !object.is_lvalue(),
+        };
+        let cost = match (object.constant, function.is_const) {
+            _ if !suits => 2 * DROPS_CONST,
+            (true, false) => DROPS_CONST,
+            (false, true) => COPY,
+            _ => 0,
+        };
+        Conversion { cost: if receiver.is_some() { cost } else { 0 }, binds: receiver.is_some() }
     }
 
     fn candidate(
@@ -101,7 +147,10 @@ impl<'a> Lowerer<'a> {
                 arguments.len().min(index + 1)
             }];
             let types = self.in_scope(scope, |this| match parameter.ty.is_deduced() {
-                true => own.iter().map(|argument| this.deduce_auto(&parameter.ty, argument)).collect(),
+                true => own
+                    .iter()
+                    .map(|argument| Ok(this.deduce_auto(&parameter.ty, argument)?.unqualified().clone()))
+                    .collect(),
                 false => this.parameter_types(parameter),
             });
             match types {
@@ -112,11 +161,13 @@ impl<'a> Lowerer<'a> {
         if parameters.len() < arguments.len() || (pack.is_some() && parameters.len() != arguments.len()) {
             return Ok(None);
         }
+        let mut each = Vec::new();
         for (argument, parameter) in arguments.iter().zip(&parameters) {
             let Some(more) = self.conversion_cost(argument, parameter, conversions)? else { return Ok(None) };
             cost += more;
+            each.push(Conversion { cost: more, binds: matches!(parameter, Type::Reference(..)) });
         }
-        Ok(Some(Candidate { routine: id, cost, parameters, values, scope }))
+        Ok(Some(Candidate { routine: id, cost, conversions: each, parameters, values, scope }))
     }
 
     pub fn instantiate_candidate(&mut self, candidate: &Candidate, span: Span) -> Lowered<FunctionId> {
@@ -146,14 +197,16 @@ impl<'a> Lowerer<'a> {
         let (target, span) = (to.without_reference(), argument.span);
         let is_same = argument.ty == *target && !matches!(argument.form, Form::List(_) | Form::Routines(..));
         if is_same || (argument.place().is_some() && self.is_a(&argument.ty, target)) {
-            let derived = if is_same { 0 } else { CONVERSION_COST };
+            let derived = if is_same { 0 } else { self.base_cost(&argument.ty, target) };
             return Ok(match (to, argument.is_lvalue()) {
                 (Type::Reference(_, Binding::Rvalue), true) => None,
+                (Type::Reference(..), _) if argument.constant && !to.is_const() => Some(DROPS_CONST),
                 (Type::Reference(_, Binding::Mutable), true) | (Type::Reference(_, Binding::Rvalue), false) => {
                     Some(derived)
                 }
-                // `const` is not tracked, so this may be a `T&` whose `T` is const.
-                (Type::Reference(_, Binding::Mutable), false) => Some(LAST_RESORT),
+                // The library may have left `const` out.
+                (Type::Reference(_, Binding::Mutable), false) if self.is_frozen() => Some(LAST_RESORT),
+                (Type::Reference(_, Binding::Mutable), false) => Some(DROPS_CONST),
                 _ => Some(COPY + derived),
             });
         }
@@ -187,18 +240,38 @@ impl<'a> Lowerer<'a> {
                 Type::Class(_) => {
                     self.conversion_operator(argument, target, false)?.map(|(_, cost)| USER_DEFINED + cost)
                 }
-                from => self.standard_cost(&from.decayed(), argument.known(), target),
+                _ => self.standard_cost(&argument.decayed_type(), argument.known(), target),
             },
         };
         let from_atomic = matches!(&argument.ty, Type::Atomic(value) if **value == *target).then_some(USER_DEFINED);
         Ok(from_atomic.or(cost).map(|cost| cost + to_const))
     }
 
+    /// A nearer base is better than a further one, and any base is better than `void`.
+    fn base_cost(&self, derived: &Type, base: &Type) -> Cost {
+        let steps = derived.class().and_then(|class| self.ancestry(class).position(|own| Type::Class(own) == *base));
+        let further = steps.map_or(1, |steps| Cost::from(steps > 1));
+        CONVERSION_COST + if self.is_frozen() { 0 } else { RANK * further }
+    }
+
+    fn pointer_cost(&self, from: &Type, to: &Type) -> Option<Cost> {
+        Some(match (from.unqualified(), to.unqualified()) {
+            (source, target) if source.is_similar(target) => ADDS_CONST,
+            (source, target) if *target == Type::Void || self.is_a(source, target) => self.base_cost(source, target),
+            // C allows these without a cast.
+            (Type::Void, _) | (Type::Function(_), Type::Function(_)) => LAST_RESORT,
+            (source, target) if source.without_atomic().is_similar(target.without_atomic()) => LAST_RESORT,
+            _ => return None,
+        })
+    }
+
     fn list_cost(&mut self, elements: &[Operand], class: ClassId, span: Span) -> Lowered<Option<Cost>> {
         self.require_layout(class, span)?;
         if let Some(element) = self.initializer_list_element(class) {
             let costs = elements.iter().map(|value| self.conversion_cost(value, &element, Conversions::All));
-            return Ok(costs.collect::<Lowered<Option<Vec<_>>>>()?.map(|_| COPY));
+            let dearest = |costs: Vec<Cost>| costs.into_iter().max().unwrap_or(COPY);
+            let costs = costs.collect::<Lowered<Option<Vec<_>>>>()?;
+            return Ok(costs.map(|costs| if self.is_frozen() { COPY } else { dearest(costs).min(USER_DEFINED - RANK) }));
         }
         let constructors = self.own_routines(class, CONSTRUCTOR);
         let is_viable = constructors.is_empty()
@@ -220,19 +293,9 @@ impl<'a> Lowerer<'a> {
             (Type::Null, Type::Pointer(_)) => Some(CONVERSION_COST),
             (Type::Pointer(_) | Type::Null, Type::Scalar(Scalar::Bool)) => Some(CONVERSION_COST + PROMOTION),
             (Type::Scalar(_), Type::Pointer(_)) if known == Some(0) => Some(CONVERSION_COST + PROMOTION),
-            (Type::Pointer(from), Type::Pointer(to)) if **to == Type::Void || self.is_a(from, to) => {
-                Some(CONVERSION_COST)
-            }
-            // C allows these without a cast.
-            (Type::Pointer(from), Type::Pointer(to))
-                if **from == Type::Void || from.without_atomic() == to.without_atomic() =>
-            {
-                Some(LAST_RESORT)
-            }
-            (Type::Pointer(from), Type::Pointer(to))
-                if matches!((&**from, &**to), (Type::Function(_), Type::Function(_))) =>
-            {
-                Some(LAST_RESORT)
+            (Type::Pointer(from), Type::Pointer(to)) => {
+                let dropped = if from.is_const() && !to.is_const() { DROPS_CONST } else { 0 };
+                self.pointer_cost(from, to).map(|cost| cost + dropped)
             }
             (Type::Scalar(scalar), Type::Enum(_)) if !scalar.is_float() => Some(LAST_RESORT),
             _ => None,
@@ -268,9 +331,20 @@ impl<'a> Lowerer<'a> {
                 }
                 _ => self.standard_cost(result.without_reference(), None, to),
             };
-            viable.extend(cost.map(|cost| (function, cost)));
+            let object = if self.is_frozen() { 0 } else { self.object_conversion(argument, routine).cost };
+            viable.extend(cost.map(|cost| (function, cost, object)));
         }
-        Ok(viable.into_iter().min_by_key(|(_, cost)| *cost))
+        let best = viable.into_iter().min_by_key(|&(_, cost, object)| (cost, object));
+        Ok(best.map(|(function, cost, _)| (function, cost)))
+    }
+
+    /// The standard may have an overload that the library here lacks.
+    pub fn no_overload(&self, routines: &[RoutineId], name: &str, arguments: &[Operand], span: Span) -> Diagnostic {
+        let error = self.no_match(name, arguments, span);
+        if routines.first().is_some_and(|&id| self.routines[id].declaration.span.in_library()) {
+            return Diagnostic::unsupported(span, format!("this use of the library: {}", error.message));
+        }
+        error
     }
 
     pub fn no_match(&self, name: &str, arguments: &[Operand], span: Span) -> Diagnostic {

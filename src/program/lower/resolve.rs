@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::classes::Constness;
 use super::lookup::Container;
-use super::scope::{LIBRARY, ScopeId, TemplateValue, TypeName, Value};
+use super::operand::Category;
+use super::scope::{LIBRARY, ScopeId, TemplateValue, TypeName, Value, Variable};
 use super::{Lowered, Lowerer};
 use crate::limits;
 use crate::program::types::{Binding, Signature, Size, Type};
@@ -12,28 +14,57 @@ use crate::syntax::{Diagnostic, Span};
 
 impl<'a> Lowerer<'a> {
     pub fn resolve(&mut self, ty: &'a TypeExpr) -> Lowered<Type> {
+        self.resolve_qualified(ty).map(|ty| ty.unqualified().clone())
+    }
+
+    /// The type with the `const` that it starts with.
+    pub fn resolve_qualified(&mut self, ty: &'a TypeExpr) -> Lowered<Type> {
         self.resolve_with(ty, None)
+    }
+
+    /// All `const` enters types here.
+    pub fn qualify(&self, ty: Type, is_const: bool) -> Type {
+        ty.const_if(is_const && !self.is_frozen())
+    }
+
+    pub fn scalar_type(&self, scalar: Scalar, span: Span) -> Lowered<Type> {
+        match scalar {
+            _ if self.is_frozen() => Ok(Type::Scalar(scalar.twin())),
+            Scalar::LongDouble => Err(Diagnostic::unsupported(span, "`long double`")),
+            _ => Ok(Type::Scalar(scalar)),
+        }
     }
 
     /// `auto` stands for `deduced`.
     pub fn resolve_with(&mut self, ty: &'a TypeExpr, deduced: Option<&Type>) -> Lowered<Type> {
+        let resolved = self.resolve_kind(ty, deduced)?;
+        Ok(self.qualify(resolved, ty.constant))
+    }
+
+    fn resolve_kind(&mut self, ty: &'a TypeExpr, deduced: Option<&Type>) -> Lowered<Type> {
         self.nested(ty.span, |this| {
             Ok(match &*ty.kind {
                 TypeKind::Void => Type::Void,
-                TypeKind::Scalar(scalar) => Type::Scalar(*scalar),
+                TypeKind::Scalar(scalar) => this.scalar_type(*scalar, ty.span)?,
                 TypeKind::Auto => deduced
                     .cloned()
                     .ok_or_else(|| Diagnostic::new(ty.span, "there is nothing to deduce `auto` from"))?,
-                TypeKind::Named(path) => this.find_type(path)?.ok_or_else(|| this.undeclared(path))?,
+                TypeKind::Named(path) => {
+                    let container = this.container(path)?;
+                    this.segment_type(&container, &path.last, path)?.ok_or_else(|| this.undeclared(path))?
+                }
                 TypeKind::Tagged(path) => match this.find_type(path)? {
                     Some(ty) => ty,
                     None => Type::Class(
                         this.in_scope(super::scope::GLOBAL, |this| this.forward_declare(&path.last.name, path.span)),
                     ),
                 },
-                TypeKind::Decltype(value) => this.unevaluated(value)?.ty,
+                TypeKind::Decltype(value, query) => this.decltype(value, *query)?,
                 TypeKind::Atomic(value) => this.resolve(value).and_then(|value| this.atomic_type(value, ty.span))?,
-                TypeKind::Pointer(to) => this.resolve_with(to, deduced)?.without_reference().clone().pointer(),
+                TypeKind::Pointer(to) => {
+                    let to = this.resolve_with(to, deduced)?;
+                    this.qualify(to.without_reference().clone(), to.is_const()).pointer()
+                }
                 TypeKind::Reference(to) => this.resolve_with(to, deduced)?.reference(if to.constant {
                     Binding::Const
                 } else {
@@ -42,7 +73,9 @@ impl<'a> Lowerer<'a> {
                 TypeKind::RvalueReference(to) => this.resolve_with(to, deduced)?.reference(Binding::Rvalue),
                 TypeKind::Array(element, bound) => {
                     let count = bound.as_ref().map(|bound| this.array_bound(bound)).transpose()?;
-                    Type::Array(Arc::new(this.resolve(element)?), count.unwrap_or(0))
+                    let element = this.resolve_qualified(element)?;
+                    Type::Array(Arc::new(element.unqualified().clone()), count.unwrap_or(0))
+                        .const_if(element.is_const())
                 }
                 TypeKind::Function(result, parameters) => {
                     let mut types = Vec::new();
@@ -56,6 +89,36 @@ impl<'a> Lowerer<'a> {
                     }))
                 }
             })
+        })
+    }
+
+    /// [dcl.type.decltype]
+    fn decltype(&mut self, value: &'a Expr, query: Query) -> Lowered<Type> {
+        let operand = self.unevaluated(value)?;
+        if query == Query::Typeof || self.is_frozen() {
+            return Ok(operand.qualified_type());
+        }
+        let named = match (&value.kind, query) {
+            (ExprKind::Name(path), Query::Declared) => self.find_value(path)?,
+            (ExprKind::Member { object, arrow, member }, Query::Declared) => {
+                let object = self.without_code(|this| this.member_object(object, *arrow, member))?;
+                object.ty.class().and_then(|class| self.value_in(self.classes[class].scope, &member.last.name))
+            }
+            _ => None,
+        };
+        Ok(match (named, operand.place().map(|place| place.category)) {
+            (Some(Value::Variable(Variable { binding: Some(binding), .. })), _) => operand.ty.reference(binding),
+            (Some(Value::Pack(pack)), _) => {
+                let binding = self.builder.pack_index.and_then(|index| pack.get(index)?.binding);
+                binding.map_or(operand.qualified_type(), |binding| operand.ty.reference(binding))
+            }
+            (Some(Value::Field { class, index, .. }), _) => {
+                let is_const = self.classes[class].constness[index] == Constness::Always;
+                self.program.types.classes[class].fields[index].ty.clone().const_if(is_const)
+            }
+            (None, Some(Category::Lvalue)) => operand.qualified_type().reference(Binding::Mutable),
+            (None, Some(Category::Expiring)) => operand.qualified_type().reference(Binding::Rvalue),
+            _ => operand.qualified_type(),
         })
     }
 
@@ -77,7 +140,11 @@ impl<'a> Lowerer<'a> {
         let outer = self.builder.pack_index;
         let types = (0..count).map(|index| {
             self.builder.pack_index = parameter.pack.then_some(index).or(outer);
-            self.resolve(&parameter.ty).map(|ty| if matches!(ty, Type::Reference(..)) { ty } else { ty.decayed() })
+            self.resolve_qualified(&parameter.ty).map(|ty| match ty.unqualified() {
+                Type::Reference(..) => ty,
+                Type::Array(element, _) => Type::clone(element).const_if(ty.is_const()).pointer(),
+                plain => plain.decayed(),
+            })
         });
         let types = types.collect();
         self.builder.pack_index = outer;
@@ -110,7 +177,7 @@ impl<'a> Lowerer<'a> {
 
     pub fn find_type(&mut self, path: &'a Path) -> Lowered<Option<Type>> {
         let container = self.container(path)?;
-        self.segment_type(&container, &path.last, path)
+        Ok(self.segment_type(&container, &path.last, path)?.map(|ty| ty.unqualified().clone()))
     }
 
     pub fn segment_type(&mut self, container: &Container, segment: &'a Segment, path: &Path) -> Lowered<Option<Type>> {
@@ -127,7 +194,7 @@ impl<'a> Lowerer<'a> {
             Some(TypeName::AliasTemplate(alias, scope)) => {
                 let values = self.template_values(given.unwrap_or_default())?;
                 let (scope, _) = self.bind_template(&alias.template, values, scope, span)?;
-                self.in_scope(scope, |this| this.resolve(&alias.ty))?
+                self.in_scope(scope, |this| this.resolve_qualified(&alias.ty))?
             }
             Some(TypeName::Pack(types)) => {
                 let element = self.builder.pack_index.and_then(|index| types.get(index));
@@ -146,13 +213,13 @@ impl<'a> Lowerer<'a> {
     fn builtin_type(&mut self, name: &str, given: Option<&'a [TemplateArgument]>, span: Span) -> Lowered<Option<Type>> {
         let value = match (name, &self.template_values(given.unwrap_or_default())?[..]) {
             ("memory_order", _) => return Ok(Some(Type::ORDER)),
-            ("atomic" | "atomic_ref", [TemplateValue::Type(value)]) => value.clone(),
+            ("atomic" | "atomic_ref", [TemplateValue::Type(value)]) => value.unqualified().clone(),
             ("atomic" | "atomic_ref", _) => {
                 return Err(Diagnostic::new(span, format!("expected one type, as in `std::{name}<int>`")));
             }
             _ => match Scalar::from_atomic_alias(name) {
-                Some(scalar) => Type::Scalar(scalar),
-                None => return Ok(Scalar::from_alias(name).map(Type::Scalar)),
+                Some(scalar) => self.scalar_type(scalar, span)?,
+                None => return Scalar::from_alias(name).map(|scalar| self.scalar_type(scalar, span)).transpose(),
             },
         };
         let atomic = self.atomic_type(value.clone(), span)?;
@@ -186,7 +253,7 @@ impl<'a> Lowerer<'a> {
                     _ => return Err(Diagnostic::new(ty.span, "expected a type or a constant")),
                 });
             } else {
-                values.push(TemplateValue::Type(self.resolve(ty)?));
+                values.push(TemplateValue::Type(self.resolve_qualified(ty)?));
             }
         }
         Ok(values)
@@ -210,7 +277,10 @@ impl<'a> Lowerer<'a> {
             });
         }
         if values.next().is_some() {
-            return Err(Diagnostic::new(span, "too many template arguments"));
+            return Err(match self.visible_scopes(parent).any(|scope| scope == super::scope::GLOBAL) {
+                true => Diagnostic::new(span, "too many template arguments"),
+                false => Diagnostic::unsupported(span, "this many arguments for a template of the library"),
+            });
         }
         self.complete_template(parameters, given, parent, span)
     }
@@ -232,9 +302,10 @@ impl<'a> Lowerer<'a> {
                 (None, None) => parameter.pack.then(|| TemplateValue::Pack(Vec::new())),
             };
             let value = match (value, &parameter.value_type) {
-                (Some(TemplateValue::Constant(value, from)), Some(ty)) => {
-                    TemplateValue::Constant(value, self.in_scope(scope, |this| this.resolve_with(ty, Some(&from)))?)
-                }
+                (Some(TemplateValue::Constant(value, from)), Some(ty)) => TemplateValue::Constant(
+                    value,
+                    self.in_scope(scope, |this| this.resolve_with(ty, Some(&from)))?.unqualified().clone(),
+                ),
                 (Some(value @ (TemplateValue::Type(_) | TemplateValue::Pack(_))), None) => value,
                 _ => {
                     return Err(Diagnostic::new(

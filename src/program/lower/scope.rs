@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Lowerer;
 use super::operand::Place;
 use crate::program::code::FunctionId;
-use crate::program::types::{ClassId, Type};
+use crate::program::types::{Binding, ClassId, Type};
 use crate::syntax::tree::{Alias, Name};
 
 pub type ScopeId = usize;
@@ -30,12 +30,20 @@ pub struct Variable {
     /// The builder of the function that it is local to.
     pub owner: Option<usize>,
     pub volatile: bool,
+    pub constant: bool,
+    /// It names another object: it is a reference or a structured binding.
     pub is_reference: bool,
+    /// The kind of reference that it is declared as.
+    pub binding: Option<Binding>,
 }
 
 impl Variable {
+    /// `ty` is as declared, with its `const` or its reference.
     pub fn new(place: Place, ty: Type, owner: Option<usize>) -> Self {
-        Self { place, ty, owner, volatile: false, is_reference: false }
+        let binding = if let Type::Reference(_, binding) = ty { Some(binding) } else { None };
+        let constant = ty.is_const();
+        let ty = ty.without_reference().unqualified().clone();
+        Self { place, ty, owner, volatile: false, constant, is_reference: binding.is_some(), binding }
     }
 }
 

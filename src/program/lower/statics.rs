@@ -1,21 +1,21 @@
-//! Variables with static or thread storage, and the functions that initialise and destroy them.
+//! Variables with static storage, and the functions that initialise them.
 
 use super::init::Style;
 use super::operand::{Operand, Place};
-use super::scope::{self, TemplateValue, Value};
+use super::scope::{self, Value};
 use super::{Lowered, Lowerer};
 use crate::program::address::{self, Address};
-use crate::program::code::{FunctionId, Input, Op, Service, THIS};
+use crate::program::code::{FunctionId, Input, Op};
 use crate::program::types::Type;
 use crate::program::{Holder, Observed, Storage};
 use crate::syntax::tree::*;
 use crate::syntax::{Diagnostic, Span};
 
-/// Which thread's exit destroys an object.
-#[derive(Clone, Copy)]
-enum Exit {
-    OfMain,
-    OfThisThread,
+/// One piece of the work before `main`.
+pub struct Initialization {
+    pub function: FunctionId,
+    /// The object that it initialises, if that may turn out to be constant initialisation.
+    pub object: Option<Address>,
 }
 
 impl<'a> Lowerer<'a> {
@@ -51,7 +51,7 @@ impl<'a> Lowerer<'a> {
         if !variable.bindings.is_empty() {
             return Err(Diagnostic::unsupported(variable.name.span, "structured bindings with static storage"));
         } else if !self.depends_on_initializer(&variable.ty)? {
-            return self.resolve(&variable.ty);
+            return self.resolve_qualified(&variable.ty);
         }
         let deduce = |this: &mut Self| {
             let (values, style) =
@@ -62,8 +62,8 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Declares it, or finds the `extern` or member declaration that it defines.
-    fn static_storage(&mut self, variable: &'a Variable, ty: &Type, is_reported: bool) -> Lowered<Place> {
-        let (name, span) = (&variable.name.last.name, variable.name.span);
+    fn static_storage(&mut self, variable: &'a Variable, declared: &Type, is_reported: bool) -> Lowered<Place> {
+        let (name, span, ty) = (&variable.name.last.name, variable.name.span, declared.unqualified());
         let place = match self.scopes[self.builder.scope].values.get(name) {
             Some(Value::Variable(earlier)) if earlier.ty == *ty => earlier.place,
             Some(_) => return Err(self.declared_twice(&variable.name)),
@@ -71,30 +71,35 @@ impl<'a> Lowerer<'a> {
             None => Place::at(Input::Constant(self.global(name, ty, span)?.bits())),
         };
         let known = self.known_value(variable, ty).or(place.known);
-        let declared = scope::Variable::new(Place { known, ..place }, ty.clone(), None);
+        let declared = self.qualify(declared.clone(), variable.specifiers.is_constexpr);
+        let declared = scope::Variable::new(Place { known, ..place }, declared, None);
         self.define_value(name, Value::Variable(scope::Variable { volatile: variable.ty.volatile, ..declared }));
         Ok(Place { zeroed: true, ..Place::at(place.base) })
     }
 
     pub fn static_variable(&mut self, variable: &'a Variable) -> Lowered<()> {
-        let (ty, span) = (self.static_type(variable)?, variable.name.span);
+        let (declared, span) = (self.static_type(variable)?, variable.name.span);
+        let ty = declared.unqualified().clone();
         if variable.specifiers.is_thread_local {
-            return self.thread_local(variable, ty);
+            return self.thread_local(variable, declared, false);
         } else if let Type::Reference(..) = ty {
             return self.static_reference(variable, &ty);
         }
         let in_class = self.classes.iter().any(|class| class.scope == self.builder.scope);
         let is_constant = variable.ty.constant || variable.specifiers.is_constexpr;
+        let is_inline = variable.specifiers.is_inline && !self.is_frozen();
         // A class may have a static member of its own type, which has no size yet.
         let is_only_declared = matches!(variable.initializer, Initializer::None)
-            && (variable.specifiers.is_extern || in_class && variable.name.qualifiers.is_empty());
+            && (variable.specifiers.is_extern || in_class && variable.name.qualifiers.is_empty() && !is_inline);
         if is_only_declared && self.size_of(&ty, span).is_err() {
             return Ok(());
         }
-        let place = self.static_storage(variable, &ty, !is_constant && !in_class && !span.in_library())?;
+        let place = self.static_storage(variable, &declared, !is_constant && !in_class && !span.in_library())?;
         if !is_only_declared {
-            let initializer = self.initializer_function(variable, place, &ty)?;
-            self.initializers.push_back(initializer);
+            let function = self.initializer_function(variable, place, &ty)?;
+            self.initializers.push_back(Initialization { function, object: address_of(place) });
+            let registration = self.registration(place, &ty, span)?;
+            self.initializers.extend(registration);
         }
         Ok(())
     }
@@ -107,20 +112,29 @@ impl<'a> Lowerer<'a> {
         let place = place.ok_or_else(|| {
             Diagnostic::unsupported(variable.name.span, "a static reference to anything but a global")
         })?;
-        self.define_value(
-            &variable.name.last.name,
-            Value::Variable(scope::Variable::new(place, ty.without_reference().clone(), None)),
-        );
+        self.define_value(&variable.name.last.name, Value::Variable(scope::Variable::new(place, ty.clone(), None)));
         Ok(())
     }
 
     fn initializer_function(&mut self, variable: &'a Variable, place: Place, ty: &Type) -> Lowered<FunctionId> {
-        self.synthesize(&variable.name.last.name, variable.name.span, |this| {
-            this.initialize_static(variable, place, ty, Exit::OfMain).map(|()| Input::ZERO)
-        })
+        let initialize = |this: &mut Self| this.initialize_static(variable, place, ty).map(|()| Input::ZERO);
+        let function = self.synthesize(&variable.name.last.name, variable.name.span, initialize)?;
+        if (variable.ty.constant || variable.specifiers.is_constexpr) && !variable.ty.volatile {
+            self.constant_objects.extend(address_of(place).map(|object| (object, function)));
+        }
+        Ok(function)
     }
 
-    fn initialize_static(&mut self, variable: &'a Variable, place: Place, ty: &Type, exit: Exit) -> Lowered<()> {
+    /// What puts the object on the list of those to destroy at exit, if it belongs there.
+    fn registration(&mut self, place: Place, ty: &Type, span: Span) -> Lowered<Option<Initialization>> {
+        if !self.is_destroyed_at_exit(ty) {
+            return Ok(None);
+        }
+        let function = self.synthesize("", span, |this| this.destroy_at_exit(place, ty, span).map(|()| Input::ZERO))?;
+        Ok(Some(Initialization { function, object: None }))
+    }
+
+    pub fn initialize_static(&mut self, variable: &'a Variable, place: Place, ty: &Type) -> Lowered<()> {
         let span = variable.name.span;
         self.full_expression(span, |this| match this.initializer_values(&variable.initializer)? {
             // The type came from an earlier look at the initializer, so a lambda here is a twin of that one.
@@ -133,56 +147,27 @@ impl<'a> Lowerer<'a> {
             Some((values, style)) => this.construct(place, ty, values, style, span),
             None => this.initialize_blank(place, ty, super::init::Blank::Indeterminate, span),
         })?;
-        if self.destruction_matters(ty, 0) && (self.defines_main() || matches!(exit, Exit::OfThisThread)) {
-            let destructor = self.synthesize("destructor", span, |this| {
-                this.destroy(Place::at(Input::Register(THIS)), ty, span).map(|()| Input::ZERO)
-            })?;
-            let only_on_main = Input::Constant(u64::from(matches!(exit, Exit::OfMain)));
-            self.builder.emit(
-                Op::Service(Service::AtThreadExit),
-                &[Input::Constant(address::function(destructor)), place.base, only_on_main],
-                span,
-            );
-        }
+        self.borrow_for_ever(place, ty, span);
         Ok(())
-    }
-
-    /// Freeing a global container at exit would only add steps that nobody wrote.
-    fn destruction_matters(&self, ty: &Type, depth: u32) -> bool {
-        let class = match ty {
-            Type::Array(element, _) => return self.destruction_matters(element, depth),
-            Type::Class(class) if self.needs_destruction(ty) && depth < 8 => *class,
-            _ => return false,
-        };
-        let layout = &self.program.types.classes[class];
-        let arguments = self.classes[class]
-            .origin
-            .iter()
-            .flat_map(|(_, values)| values)
-            .filter_map(|value| if let TemplateValue::Type(ty) = value { Some(ty) } else { None });
-        self.user_destructor(class).is_some() && (!layout.in_library || layout.name == "jthread")
-            || arguments
-                .chain(layout.fields.iter().map(|field| &field.ty))
-                .any(|part| self.destruction_matters(part, depth + 1))
     }
 
     /// The first thread to arrive initialises it, and the others wait ([stmt.dcl]).
     pub fn static_local(&mut self, variable: &'a Variable) -> Lowered<()> {
-        let (ty, span) = (self.static_type(variable)?, variable.name.span);
-        if variable.specifiers.is_thread_local || matches!(ty, Type::Reference(..)) {
+        let (declared, span) = (self.static_type(variable)?, variable.name.span);
+        let ty = declared.unqualified().clone();
+        if variable.specifiers.is_thread_local {
+            return self.thread_local(variable, declared, true);
+        } else if matches!(ty, Type::Reference(..)) {
             return self.static_variable(variable);
         }
-        let place = self.static_storage(variable, &ty, false)?;
-        let is_constant = |this: &Self, id: FunctionId| {
-            let runs_code =
-                |op: &Op| matches!(op, Op::Call | Op::Load { raw: false, .. } | Op::Atomic(_) | Op::Allocate(_));
-            variable.specifiers.is_constexpr
-                || !this.program.functions[id].code.iter().any(|instruction| runs_code(&instruction.op))
-        };
-        if let Some(initializer) =
-            self.initializer_function(variable, place, &ty).ok().filter(|&id| is_constant(self, id))
+        let place = self.static_storage(variable, &declared, false)?;
+        if let Ok(function) = self.initializer_function(variable, place, &ty)
+            && (variable.specifiers.is_constexpr || !self.needs_guard(function, place, &ty)?)
         {
-            self.initializers.push_front(initializer);
+            self.initializers.push_front(Initialization { function, object: address_of(place) });
+            if let Some(registration) = self.registration(place, &ty, span)? {
+                self.initializers.push_front(registration);
+            }
             return Ok(());
         }
         let guard_type = self.atomic_type(Type::INT, span)?;
@@ -191,29 +176,39 @@ impl<'a> Lowerer<'a> {
         let is_first =
             self.call_library("__once_begin", vec![guard.clone()], span).and_then(|first| self.truth(first))?;
         self.when(is_first, span, |this| {
-            this.initialize_static(variable, place, &ty, Exit::OfMain)?;
+            this.initialize_static(variable, place, &ty)?;
+            if this.is_destroyed_at_exit(&ty) {
+                this.exit.is_used_by_any_thread = true;
+                this.destroy_at_exit(place, &ty, span)?;
+            }
             this.call_library("__once_end", vec![guard], span).map(drop)
         })
     }
 
-    /// Each thread makes its copy on first use.
-    fn thread_local(&mut self, variable: &'a Variable, ty: Type) -> Lowered<()> {
-        let (name, span, slot) = (&variable.name.last.name, variable.name.span, self.thread_locals);
-        self.thread_locals += 1;
-        self.size_of(&ty, span)?;
-        let accessor = self.synthesize(name, span, |this| {
-            let existing = this.builder.compute(Op::ThreadLocal(slot), &[], span);
-            this.when(existing, span, |this| {
-                this.builder.emit(Op::Return, &[existing], span);
-                Ok(())
-            })?;
-            let (shape, count) = (this.shape(name, &ty, Storage::Static), Input::Constant(1));
-            let address = this.builder.compute(Op::Allocate(shape), &[count], span);
-            this.builder.emit(Op::ThreadLocal(slot), &[address], span);
-            this.initialize_static(variable, Place { zeroed: true, ..Place::at(address) }, &ty, Exit::OfThisThread)
-                .map(|()| address)
-        })?;
-        self.define_value(name, Value::ThreadLocal(accessor, ty));
-        Ok(())
+    /// Constant initialisation needs none. As in g++, a destructor still does, because it is registered on the first pass.
+    fn needs_guard(&mut self, initializer: FunctionId, place: Place, ty: &Type) -> Lowered<bool> {
+        if self.is_frozen() {
+            let runs_code =
+                |op: &Op| matches!(op, Op::Call | Op::Load { raw: false, .. } | Op::Atomic(_) | Op::Allocate(_));
+            return Ok(self.program.functions[initializer].code.iter().any(|instruction| runs_code(&instruction.op)));
+        }
+        Ok(self.is_destroyed_at_exit(ty) || !self.is_constant_initializer(initializer, address_of(place))?)
     }
+
+    /// The work before `main`. Constant initialisation comes before all the rest ([basic.start.static]).
+    pub fn ordered_initializers(&mut self) -> Lowered<Vec<FunctionId>> {
+        let (mut constant, mut dynamic) = (Vec::new(), Vec::new());
+        for Initialization { function, object } in std::mem::take(&mut self.initializers) {
+            if object.is_some() && !self.is_frozen() && self.is_constant_initializer(function, object)? {
+                constant.push(function);
+            } else {
+                dynamic.push(function);
+            }
+        }
+        Ok([constant, dynamic].concat())
+    }
+}
+
+fn address_of(place: Place) -> Option<Address> {
+    place.base.constant().and_then(Address::from_bits)
 }

@@ -149,7 +149,7 @@ impl<'a> Lowerer<'a> {
         let (mut range, at) = (self.expr(range)?, range.span);
         if let Form::List(values) = &range.form {
             let ty =
-                Type::Array(values.first().map_or(Type::INT, |first| first.ty.decayed()).into(), values.len() as u64);
+                Type::Array(values.first().map_or(Type::INT, |first| first.decayed_type()).into(), values.len() as u64);
             range = self.materialize(range, &ty)?;
         }
         let range = range.with_category(super::operand::Category::Lvalue);

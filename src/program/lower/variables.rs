@@ -57,7 +57,8 @@ impl<'a> Lowerer<'a> {
         values: impl FnOnce(&mut Self) -> Lowered<Values>,
     ) -> Lowered<()> {
         let (name, span, kept) = (&variable.name.last.name, variable.name.span, self.builder.cleanups.len());
-        let written = if self.depends_on_initializer(&variable.ty)? { None } else { Some(self.resolve(&variable.ty)?) };
+        let written =
+            if self.depends_on_initializer(&variable.ty)? { None } else { Some(self.resolve_qualified(&variable.ty)?) };
         // The name is in scope in its own initializer, where the type allows it.
         let early = written
             .as_ref()
@@ -65,11 +66,12 @@ impl<'a> Lowerer<'a> {
             .map(|ty| self.local_storage(variable, ty))
             .transpose()?;
         let mut values = values(self)?;
-        let ty = match (written, &values) {
+        let declared = match (written, &values) {
             (Some(ty), _) => ty,
             (None, Some((values, style))) => self.type_for(&variable.ty, values, *style)?,
             (None, None) => self.type_for(&variable.ty, &[], Style::Direct)?,
         };
+        let ty = declared.unqualified().clone();
         let only = values.as_mut().filter(|(values, _)| values.len() == 1).map(|(values, _)| values);
         let is_temporary =
             |value: &Operand| matches!(value.place(), Some(Place { category: Category::Temporary(_), .. }));
@@ -80,11 +82,11 @@ impl<'a> Lowerer<'a> {
             {
                 let object = self.bind(only.remove(0), &ty)?;
                 let (place, owned) = (Place::at(self.address_of(&object)?), self.adopt(&object, name, kept)?);
-                self.name_local(variable, place, &ty);
+                self.name_local(variable, place, &declared);
                 (place, owned)
             }
             _ => {
-                let place = early.map_or_else(|| self.local_storage(variable, &ty), Ok)?;
+                let place = early.map_or_else(|| self.local_storage(variable, &declared), Ok)?;
                 match values {
                     Some((values, style)) => self.construct(place, &ty, values, style, span)?,
                     None => self.initialize_blank(place, &ty, Blank::Indeterminate, span)?,
@@ -101,7 +103,9 @@ impl<'a> Lowerer<'a> {
         };
         self.unwind(kept, span)?;
         self.builder.cleanups.extend(owned);
-        self.bind_parts(variable, Operand::object(place, ty.without_reference().clone(), span))
+        self.borrow_for_scope(place, &ty, span);
+        let whole = self.qualify(ty.without_reference().clone(), declared.is_const());
+        self.bind_parts(variable, Operand::object(place, whole, span))
     }
 
     /// A temporary that a variable binds to, or to a part of, lives as long as the variable.
@@ -116,8 +120,8 @@ impl<'a> Lowerer<'a> {
         Ok(if self.builder.cleanups[kept..].iter().any(is_new) { self.release_cleanup(place) } else { None })
     }
 
-    fn local_storage(&mut self, variable: &'a Variable, ty: &Type) -> Lowered<Place> {
-        let (name, span) = (&variable.name.last.name, variable.name.span);
+    fn local_storage(&mut self, variable: &'a Variable, declared: &Type) -> Lowered<Place> {
+        let (name, span, ty) = (&variable.name.last.name, variable.name.span, declared.unqualified());
         if *ty == Type::Void {
             return Err(Diagnostic::new(span, "a variable cannot have the type `void`"));
         }
@@ -125,23 +129,17 @@ impl<'a> Lowerer<'a> {
         let is_result = self.builder.named_result.as_ref() == Some(name) && self.builder.result.as_ref() == Some(ty);
         let place = Place::at(Input::Register(if is_result { RESULT } else { self.allocate(name, ty, span) }));
         let known = self.known_value(variable, ty);
-        self.name_local(variable, Place { known, ..place }, ty);
+        self.name_local(variable, Place { known, ..place }, declared);
         Ok(place)
     }
 
     fn name_local(&mut self, variable: &Variable, place: Place, ty: &Type) {
         let name = &variable.name.last.name;
         if !name.is_empty() {
-            let local = scope::Variable::new(place, ty.without_reference().clone(), Some(self.builder.id));
+            let ty = self.qualify(ty.clone(), variable.specifiers.is_constexpr);
+            let local = scope::Variable::new(place, ty, Some(self.builder.id));
             self.builder.show_local(name, &local.ty, place.base, true);
-            self.define_value(
-                name,
-                Value::Variable(scope::Variable {
-                    volatile: variable.ty.volatile,
-                    is_reference: matches!(ty, Type::Reference(..)),
-                    ..local
-                }),
-            );
+            self.define_value(name, Value::Variable(scope::Variable { volatile: variable.ty.volatile, ..local }));
         }
     }
 
@@ -161,6 +159,7 @@ impl<'a> Lowerer<'a> {
                 Type::Array(element, length) if *length == count as u64 => {
                     let offset = index as u64 * self.program.types.size(element).cells;
                     Operand::object(self.place_of(&whole)?.part(offset), Type::clone(element), span)
+                        .with_const(whole.constant)
                 }
                 other => {
                     return Err(Diagnostic::new(
@@ -169,7 +168,7 @@ impl<'a> Lowerer<'a> {
                     ));
                 }
             };
-            let named = scope::Variable::new(self.place_of(&part)?, part.ty, Some(self.builder.id));
+            let named = scope::Variable::new(self.place_of(&part)?, part.qualified_type(), Some(self.builder.id));
             self.define_value(name, Value::Variable(scope::Variable { is_reference: true, ..named }));
         }
         Ok(())
