@@ -28,7 +28,7 @@ void free(const void* block) { if (block) __free(block); }
 
 // The interned text that the characters spell.
 const char* __text(const char* characters) {
-    if (__is_text(characters)) return characters;
+    if (__is_text(characters)) return __printf("%s", (const void*)characters);
     const char* text = "";
     for (char c; (c = *characters++);) text = __concatenate(text, __printf("%c", c));
     return text;

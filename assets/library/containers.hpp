@@ -45,8 +45,7 @@ template <class T> class vector {
     }
     void relocate(size_t count, size_t capacity, T* fresh) {
         T* old = data_;
-        for (size_t i = 0; i < count; ++i) new (fresh + i) T(move(old[i]));
-        for (size_t i = 0; i < count; ++i) __destroy(old[i]);
+        for (size_t i = 0; i < count; ++i) new (fresh + i) T(move(old[i])), __destroy(old[i]);
         if (old) __free(old);
         data_ = fresh, capacity_ = capacity, size_ = count;
     }
@@ -87,7 +86,14 @@ public:
         for (size_t i = 0, count = exchange(size_, 0); i < count; ++i) __destroy(data[i]);
         if (data) __free(data);
     }
-    vector& operator=(vector other) { swap(other); return *this; }
+    vector& operator=(vector&& other) { vector(move(other)).swap(*this); return *this; }
+    vector& operator=(const vector& other) {
+        size_t count = other.size_;
+        if (count > capacity_) return *this = vector(other);
+        for (size_t i = 0; i < count; ++i) i < size_ ? void(data_[i] = other.data_[i]) : push_back(other.data_[i]);
+        shrink(count);
+        return *this;
+    }
     void swap(vector& o) { std::swap(data_, o.data_), std::swap(size_, o.size_), std::swap(capacity_, o.capacity_); }
 
     size_t size() const { return size_; }

@@ -4,8 +4,13 @@
 // Output to a standard stream never races, but changing its settings does ([iostream.objects.overview]). They are
 // constants unless the program may change them, so that printing reads no shared memory.
 
-#if __mentions(hex, oct, dec, fixed, scientific, boolalpha, showbase, uppercase, setw, setprecision, setfill)
+#if __mentions(hex, oct, dec, fixed, scientific, boolalpha, noboolalpha, showbase, uppercase, setw, setprecision, setfill)
 #define __HAS_SETTINGS
+#elif __whole_library
+// These words are more often a program's own.
+#if __mentions(left, right)
+#define __HAS_SETTINGS
+#endif
 #endif
 
 struct ios_base {

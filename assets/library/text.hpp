@@ -1,13 +1,13 @@
 // <string>, <string_view>, <format> and <print>, in part.
 // Read for: string string_view to_string format print println
 //
-// A string's value is one pointer to interned text, so using the whole of it touches one location. Only where a
-// program can get at the characters does a string also keep them, in memory that each change gives up. Only with the
-// whole library, which a program that changes a character gets, are they looked at for the string's value.
+// A string's value is one pointer to interned text, so using the whole of it touches one location. Where a program
+// holds pointers to the characters, a string also keeps them, in memory that each change gives up. A program that
+// does more with them does not compile in these forms, and so gets the whole library, in which they are the value.
 
-#if __calls(c_str, data, begin, cbegin)
+#if __whole_library
 #define __KEEPS_CHARACTERS
-#elif __mentions(string_view, sv)
+#elif __mentions(c_str, string_view, sv)
 #define __KEEPS_CHARACTERS
 #endif
 
@@ -48,7 +48,7 @@ class string {
     }
     void release() { __free(data_); }
 #else
-    Character* characters() const { return text_; }
+    Character* characters() const { __refuse("the characters of a string without the whole library"); }
     void set(const char* text) { text_ = text; }
     void release() { text_ = ""; }
 #endif
@@ -71,7 +71,7 @@ public:
     using size_type = size_t;
     static constexpr size_t npos = -1;
     string() { set(""); }
-    string(const char* text) { set(__substring(__text(text), 0, npos)); }
+    string(const char* text) { set(__text(text)); }
     string(const char* text, size_t count) { set(__text(text, count)); }
     string(size_t count, char c) {
         const char* text = "";
@@ -91,7 +91,8 @@ public:
     size_t length() const { return size(); }
     bool empty() const { return size() == 0; }
     const char* c_str() const { return characters(); }
-    Character* data() const { return characters(); }
+    const char* data() const { return characters(); }
+    char* data() { return characters(); }
     Character* begin() const { return characters(); }
     Character* end() const { return characters() + size(); }
     const char* cbegin() const { return begin(); }
@@ -107,7 +108,10 @@ public:
     string& operator+=(const string& more) { return append(more); }
     string& operator+=(char c) { set(__concatenate(__value(), __printf("%c", c))); return *this; }
     void push_back(char c) { *this += c; }
-    void pop_back() { back(); set(__substring(__value(), 0, size() - 1)); }
+    void pop_back() {
+        if (empty()) __undefined("a character is taken from an empty string");
+        set(__substring(__value(), 0, size() - 1));
+    }
     string substr(size_t from = 0, size_t count = npos) const {
         const char* part = __substring(__value(), from, count);
         return string(part, __length(part));
@@ -139,7 +143,7 @@ class string_view {
 public:
     static constexpr size_t npos = -1;
     constexpr string_view() {}
-    constexpr string_view(const char* text) : first_(text), size_(__length(__text(text))) {}
+    constexpr string_view(const char* text) : first_(text) { while (text[size_]) ++size_; }
     constexpr string_view(const char* first, size_t count) : first_(first), size_(count) {}
     string_view(const string& s) : first_(s.c_str()), size_(s.size()) {}
     const char* __value() const { return __text(first_, size_); }

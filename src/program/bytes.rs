@@ -9,6 +9,15 @@ use super::types::{Scalar, Type, Types};
 
 pub type Refusal = &'static str;
 
+pub const PUNNING: Refusal = "looking at an object's bytes as another type";
+/// The name of a block from `malloc` that has no type.
+pub const UNTYPED: &str = "block";
+
+/// Whether a cell that holds one type cannot be read as the other. An array of bytes is storage for anything.
+pub fn is_punned(stored: Scalar, view: Scalar) -> bool {
+    (stored.bits(), stored.is_float()) != (view.bits(), view.is_float()) && stored.bits() != 8
+}
+
 /// How many cells the first `bytes` of an array of `ty` cover.
 pub fn cells_in(types: &Types, ty: &Type, bytes: u64) -> Result<u64, Refusal> {
     let size = types.size(ty);

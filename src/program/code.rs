@@ -149,6 +149,8 @@ pub enum Service {
     EndBorrow,
     /// left, right: integers that may have been cast from pointers
     AddressArithmetic(BinaryOp, Scalar),
+    /// pointer: a `void*` becomes a pointer to this type
+    CheckView(Scalar),
     /// bytes: how many cells they cover in an array of this type
     CellsIn(Type),
     /// cell, byte: the value of that cell of such an array when all its bytes are the same

@@ -16,6 +16,8 @@ struct Specification {
     fill: Option<char>,
     align: Option<char>,
     sign: Option<char>,
+    /// `+` was given, which wins over a space.
+    has_plus: bool,
     alternate: bool,
     zeros: bool,
     width: usize,
@@ -29,6 +31,8 @@ struct Specification {
 }
 
 const WIDEST_FIELD: usize = 4096;
+pub const UNSUPPORTED: &str =
+    "memorder does not support `a` and `#` for floating-point numbers, or a nested field, in a format";
 const TOO_FEW: &str = "the format asks for more arguments than it is given";
 
 pub fn format(
@@ -61,10 +65,15 @@ pub fn format(
         } else {
             let field;
             (field, rest) = rest.split_once('}').ok_or("a brace in the format is not matched")?;
+            if field.contains('{') && !edition.is_frozen() {
+                return Err(UNSUPPORTED);
+            }
             let (index, options) = field.split_once(':').unwrap_or((field, ""));
             (braces_specification(options), take(index.parse().ok())?)
         };
         specification.is_exact = !edition.is_frozen();
+        // A negative precision, which only `*` can give, counts as none.
+        specification.precision.take_if(|digits| !edition.is_frozen() && (*digits as i64) < 0);
         output.extend(specification.apply(style, argument)?);
     }
     output.extend(rest.bytes());
@@ -92,7 +101,10 @@ fn printf_specification(
             '-' => specification.align = Some('<'),
             '#' => specification.alternate = true,
             '0' => specification.zeros = true,
-            sign => specification.sign = Some(sign),
+            sign => {
+                specification.has_plus |= sign == '+';
+                specification.sign = Some(sign);
+            }
         }
     }
     let mut number = |rest: &mut &str| if eat(rest, "*").is_some() { starred() } else { Ok(digits(rest)) };
@@ -103,7 +115,7 @@ fn printf_specification(
         specification.shorts = specification.shorts.saturating_add(u8::from(length == 'h'));
     }
     specification.conversion =
-        Some(eat(rest, "diuxXocspfFeEgG").ok_or("the format has a conversion that `printf` does not know")?);
+        Some(eat(rest, "diuxXocspfFeEgGaA").ok_or("the format has a conversion that `printf` does not know")?);
     Ok(specification)
 }
 
@@ -126,7 +138,15 @@ fn braces_specification(mut rest: &str) -> Specification {
 
 impl Specification {
     fn apply(&self, style: FormatStyle, argument: &Argument) -> Result<Vec<u8>, &'static str> {
+        let is_real = matches!(argument, Argument::Number(_, ty) if ty.is_float());
+        if self.is_exact && is_real && (self.alternate || matches!(self.conversion, Some('a' | 'A'))) {
+            return Err(UNSUPPORTED);
+        }
         let (mut body, is_number) = match (argument, self.conversion) {
+            (Argument::Text(text), _) if self.is_exact && style == FormatStyle::Printf => {
+                let characters = text.iter().copied().take_while(|&byte| byte != 0);
+                (characters.take(self.precision.unwrap_or(usize::MAX)).collect(), false)
+            }
             (Argument::Text(text), _) => (text[..self.precision.unwrap_or(usize::MAX).min(text.len())].to_vec(), false),
             (Argument::Number(bits, Scalar::Bool), None | Some('s')) => ((*bits != 0).to_string().into_bytes(), false),
             (_, Some('s')) => return Err("`%s` is given something that is not a string"),
@@ -152,7 +172,7 @@ impl Specification {
         if let Some(sign) =
             self.sign.filter(|_| is_number && !(is_unsigned && self.is_exact) && !body.starts_with(b"-"))
         {
-            body.insert(0, sign as u8);
+            body.insert(0, if self.has_plus && self.is_exact { b'+' } else { sign as u8 });
         }
         // A negative width, which only `*` can give, aligns to the left.
         let is_negative = self.is_exact && (self.width as i64) < 0;
@@ -203,7 +223,8 @@ impl Specification {
         };
         let is_bare_zero = self.is_exact && style == FormatStyle::Printf && value == 0;
         let digits = if is_bare_zero && self.precision == Some(0) { "" } else { &digits };
-        let prefix = if self.alternate && !is_bare_zero { prefix } else { "" };
+        let is_needless = if prefix == "0" { self.is_exact && digits.starts_with('0') } else { is_bare_zero };
+        let prefix = if self.alternate && !is_needless { prefix } else { "" };
         format!("{}{prefix}{digits}", if value < 0 { "-" } else { "" })
     }
 

@@ -29,8 +29,16 @@ fn parts<'s>(comment: &Comment<'s>, source: &'s Source) -> Vec<Comment<'s>> {
     if text.contains('\n') {
         return Vec::new();
     }
-    let is_gap = |rest: &[u8]| matches!(rest, [b'\t' | b'|', ..] | [b' ', b' ', ..] | [b' ', b'/', b'/', ..]);
-    let gaps = (0..text.len()).filter(|&at| is_gap(&text.as_bytes()[at..]));
+    let is_gap = |rest: &[u8]| matches!(rest, [b'\t' | b'|', ..] | [b' ', b' ', ..] | [b' ', b'/', ..]);
+    let word = heading(comment).map(|first| first.word).unwrap_or_default();
+    // `Thread 1 Thread 2`, but not `Thread 2 waits for thread 1`.
+    let follows_label =
+        |at: usize| text[..at].trim_end_matches([' ', ':', ',']).ends_with(|c: char| c.is_ascii_digit());
+    let repeats_word = |at: usize| {
+        let next = text.get(at..at + word.len()).filter(|_| !word.is_empty());
+        next.is_some_and(|next| next.eq_ignore_ascii_case(&word)) && follows_label(at)
+    };
+    let gaps = (0..text.len()).filter(|&at| is_gap(&text.as_bytes()[at..]) || repeats_word(at));
     let cuts: Vec<usize> = std::iter::once(0).chain(gaps).chain([text.len()]).collect();
     let part = |cut: &[usize]| {
         let text = text[cut[0]..cut[1]].trim_start_matches([' ', '\t', '|']);
@@ -57,7 +65,8 @@ pub fn deal(
     for row in headings.chunk_by(|left, right| line_of(left.span) == line_of(right.span)) {
         let bodies = &mut bodies[first..first + row.len()];
         first += row.len();
-        if row.len() == 1 {
+        if let [only] = row {
+            refuse_shared_heading(only, source)?;
             continue;
         }
         let end = headings.get(first).map_or(u32::MAX, |next| next.span.start);
@@ -72,6 +81,24 @@ pub fn deal(
         for line in tokens.chunk_by(|_, next| !next.starts_line) {
             deal_line(line, &starts, bodies, source)?;
         }
+        if let Some(empty) = bodies.iter().position(Vec::is_empty) {
+            return Err(unclear(row[empty].span, "a heading that has no code under it"));
+        }
+    }
+    Ok(())
+}
+
+/// `Thread 1 and 2` would otherwise be read as one thread.
+fn refuse_shared_heading(heading: &Heading, source: &Source) -> Result<(), Diagnostic> {
+    let text = source.slice(heading.span).to_lowercase();
+    let after_label =
+        text.trim_start_matches(|c: char| !c.is_ascii_digit()).trim_start_matches(|c: char| c.is_ascii_digit());
+    let other = ["and", "&", ",", "/", "+"].iter().find_map(|joint| after_label.trim_start().strip_prefix(joint));
+    let label = other
+        .map(|other| other.trim_start().trim_start_matches(&*heading.word).trim_matches([' ', ':', '*', '/', '-']));
+    if label.is_some_and(|label| label.starts_with(|c: char| c.is_ascii_digit()) && label.len() <= 2) {
+        return Err(Diagnostic::unsupported(heading.span, "one heading for several threads")
+            .with_help("repeat the code under a heading for each".to_owned()));
     }
     Ok(())
 }

@@ -53,7 +53,7 @@ pub fn parse(source: &Source, edition: Edition, extent: Extent) -> Result<Unit, 
     }
     let (tokens, comments) = lex(source.text(), 0)?;
     let mut unit = Unit { edition, vocabulary: Vocabulary::new(&tokens, extent), ..Unit::default() };
-    let (mut macros, names) = (Macros::default(), Names::default());
+    let (mut macros, names) = (Macros::new(edition), Names::default());
     let library = library::tokens(edition, &unit.vocabulary)?;
     unit.library = namespace_items(&preprocess(&library, &mut macros, &mut unit)?, &names)?;
     let names = Names { types: names.types, templates: names.templates, ..Names::default() };

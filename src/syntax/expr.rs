@@ -258,7 +258,15 @@ fn parenthesized(start: Tokens<'_>) -> Parsed<'_, Expr> {
     }
     let (rest, _) = symbol(")")(input)?;
     match fold {
-        Some(op) => spanned(start, rest, ExprKind::Fold(op, Box::new(expansion(start, inner, mark)))),
+        Some(op) => spanned(
+            start,
+            rest,
+            ExprKind::Fold {
+                op,
+                from_right: !start.skip(1).at("..."),
+                expansion: Box::new(expansion(start, inner, mark)),
+            },
+        ),
         None => spanned(start, rest, inner.kind),
     }
 }

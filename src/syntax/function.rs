@@ -183,5 +183,14 @@ pub fn lambda_after_captures<'t>(
     let names = input.state.names;
     let mark = names.mentions.borrow().len();
     let (rest, call) = call(input)?;
-    Ok((rest, Lambda { default: None, captures: Vec::new(), mentions: names.mentioned_since(mark), call }))
+    let statements = if let Body::Block(body) = &call.body { &body[..] } else { &[] };
+    let declared =
+        statements.iter().filter_map(|own| if let StmtKind::Declare(items) = &own.kind { Some(items) } else { None });
+    let is_first = |own: &&Path| {
+        let mentions = names.mentions.borrow();
+        mentions[mark..].iter().all(|(at, name)| *at > own.span.start || *name != own.last.name)
+    };
+    let own_names = declared.flat_map(|items| variables(items)).map(|variable| &variable.name);
+    let shadowed = own_names.filter(is_first).map(|own| own.last.name.clone()).collect();
+    Ok((rest, Lambda { default: None, captures: Vec::new(), mentions: names.mentioned_since(mark), shadowed, call }))
 }

@@ -53,29 +53,23 @@ impl Edition {
     }
 }
 
-/// The words of a program, which the library's `#if __mentions(…)` and `#if __calls(…)` ask about.
+/// The words of a program, which the library's `#if __mentions(…)` asks about.
 #[derive(Default)]
 pub struct Vocabulary {
     pub extent: Extent,
     words: FxHashSet<Name>,
-    called: FxHashSet<Name>,
 }
 
 impl Vocabulary {
     pub fn new(tokens: &[Token], extent: Extent) -> Self {
         let words = tokens.iter().filter(|token| token.kind == TokenKind::Word).map(|token| token.text.clone());
-        let called = tokens.windows(2).filter(|pair| pair[1].is("(")).map(|pair| pair[0].text.clone());
         let mut words: FxHashSet<Name> = words.collect();
         words.extend(tokens.iter().find_map(suffixes::duration).map(|_| "chrono".into()));
-        Self { extent, words, called: called.collect() }
+        Self { extent, words }
     }
 
     pub fn mentions(&self, word: &str) -> bool {
         self.words.contains(word)
-    }
-
-    pub fn calls(&self, word: &str) -> bool {
-        self.called.contains(word)
     }
 }
 

@@ -19,6 +19,9 @@ pub fn literal(input: Tokens<'_>) -> Parsed<'_, Literal> {
             [c] if u32::from(c) < 256 => Literal::Integer(c as u8 as i8 as u64, Scalar::Char),
             _ => return input.unsupported("character literals of more than one byte"),
         },
+        (TokenKind::Number, text) if text.starts_with("0x") && text.contains('p') => {
+            return input.unsupported("hexadecimal floating-point literals");
+        }
         (TokenKind::Number, _) => match number(token) {
             Some(value) => value,
             None => {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Token, TokenKind, lex};
 use super::tree::Name;
-use super::{Diagnostic, Span};
+use super::{Diagnostic, Edition, Span};
 use crate::limits;
 
 struct Macro {
@@ -22,11 +22,16 @@ pub struct Macros {
     produced: usize,
     /// `assert` is the macro that does nothing.
     ignores_assertions: bool,
+    edition: Edition,
 }
 
 const VARIADIC: &str = "__VA_ARGS__";
 
 impl Macros {
+    pub fn new(edition: Edition) -> Self {
+        Self { edition, ..Self::default() }
+    }
+
     pub fn define(&mut self, tokens: &[Token], directive: Span) -> Result<(), Diagnostic> {
         let [name, rest @ ..] = tokens else { return Err(Diagnostic::new(directive, "expected a macro's name")) };
         let (mut parameters, mut body) = (None, rest);
@@ -123,7 +128,7 @@ impl Macros {
             }
             let mut replacement = match argument(token) {
                 Some(given) if follows("#") => {
-                    vec![Token { kind: TokenKind::String, text: spell(given), span, ..*token }]
+                    vec![Token { kind: TokenKind::String, text: spell(given, self.edition), span, ..*token }]
                 }
                 Some(given) if pasted => given.to_vec(),
                 Some(given) => self.expand_at(given, depth + 1)?,
@@ -156,13 +161,17 @@ impl Macros {
 }
 
 /// The text of `#parameter`.
-fn spell(tokens: &[Token]) -> Name {
+fn spell(tokens: &[Token], edition: Edition) -> Name {
     let mut text = String::new();
     for (index, token) in tokens.iter().enumerate() {
         if index > 0 && tokens[index - 1].span.end < token.span.start {
             text.push(' ');
         }
-        text.push_str(&token.text);
+        match token.kind {
+            TokenKind::String if !edition.is_frozen() => text += &format!("{:?}", token.text),
+            TokenKind::Character if !edition.is_frozen() => text += &format!("'{}'", token.text.escape_debug()),
+            _ => text += &token.text,
+        }
     }
     text.into()
 }

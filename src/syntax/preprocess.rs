@@ -77,16 +77,11 @@ pub fn preprocess(tokens: &[Token], macros: &mut Macros, unit: &mut Unit) -> Res
     }
 }
 
-fn holds(directive: &Token, arguments: &[Token], macros: &mut Macros, unit: &Unit) -> Result<bool, Diagnostic> {
+fn holds(directive: &Token, arguments: &[Token], macros: &mut Macros, unit: &mut Unit) -> Result<bool, Diagnostic> {
     if let (true, [question, words @ ..]) = (directive.span.in_library(), arguments) {
-        let (program, is_whole) = (&unit.vocabulary, unit.vocabulary.extent == Extent::Whole);
         match &*question.text {
-            "__whole_library" => return Ok(is_whole),
-            "__mentions" => return Ok(is_whole || words.iter().any(|word| program.mentions(&word.text))),
-            "__calls" => {
-                let is_called = |word: &Token| word.kind == TokenKind::Word && program.calls(&word.text);
-                return Ok(is_whole || words.iter().any(is_called));
-            }
+            "__whole_library" => return Ok(unit.vocabulary.extent == Extent::Whole),
+            "__mentions" => return Ok(words.iter().any(|word| unit.vocabulary.mentions(&word.text))),
             _ => {}
         }
     }
@@ -96,6 +91,12 @@ fn holds(directive: &Token, arguments: &[Token], macros: &mut Macros, unit: &Uni
     }
     let (mut resolved, mut rest) = (Vec::new(), arguments);
     while let [first, after @ ..] = rest {
+        // Every standard header is there, and no header of the user's is read.
+        if first.is("__has_include") && after.get(1).is_some_and(|open| open.is("<")) {
+            resolved.push(Token { text: "true".into(), ..first.clone() });
+            rest = after.iter().position(|token| token.is(")")).map_or(&[], |close| &after[close + 1..]);
+            continue;
+        }
         let name;
         (name, rest) = match after {
             [open, name, _, after @ ..] if first.is("defined") && open.is("(") => (Some(name), after),
@@ -107,7 +108,13 @@ fn holds(directive: &Token, arguments: &[Token], macros: &mut Macros, unit: &Uni
             |name| Token { text: macros.is_defined(&name.text).to_string().into(), ..first.clone() },
         ));
     }
-    let condition = parse_all(&macros.expand(&resolved)?, directive.span, &Names::default(), expression)?;
+    let tokens = macros.expand(&resolved)?;
+    let is_unsigned = |token: &Token| token.kind == TokenKind::Number && token.text.contains(['u', 'U']);
+    let may_be_negative = |token: &Token| token.is("-") || token.is("~");
+    if tokens.iter().any(is_unsigned) && tokens.iter().any(may_be_negative) && !unit.edition.is_frozen() {
+        unit.warnings.push(Diagnostic::new(directive.span, "this condition is computed with signed numbers only"));
+    }
+    let condition = parse_all(&tokens, directive.span, &Names::default(), expression)?;
     let value = evaluate(&condition, 0);
     value.map(|value| value != 0).ok_or_else(|| Diagnostic::new(condition.span, "expected an integer constant"))
 }

@@ -166,7 +166,11 @@ pub enum ExprKind {
     /// `pattern...`, with the names that the pattern mentions.
     Expansion(Box<Expr>, Vec<Name>),
     /// `(pattern op ...)` or `(... op pattern)`, over an [`ExprKind::Expansion`].
-    Fold(BinaryOp, Box<Expr>),
+    Fold {
+        op: BinaryOp,
+        from_right: bool,
+        expansion: Box<Expr>,
+    },
     New {
         ty: TypeExpr,
         count: Option<Box<Expr>>,
@@ -208,6 +212,8 @@ pub struct Lambda {
     pub captures: Vec<Capture>,
     /// The unqualified names in the body, among which are its implicit captures.
     pub mentions: Vec<Name>,
+    /// Those that the body's own outermost block declares before it uses them.
+    pub shadowed: Vec<Name>,
     pub call: Function,
 }
 

@@ -7,9 +7,9 @@ use super::{Action, Request, Stop};
 use crate::limits;
 use crate::program::address::{self, Address, INDETERMINATE};
 use crate::program::code::{Failure, FormatStyle, Instruction, Service};
-use crate::program::format::{Argument, format};
+use crate::program::format::{Argument, UNSUPPORTED, format};
 use crate::program::types::Type;
-use crate::program::{arithmetic, bytes};
+use crate::program::{Storage, arithmetic, bytes};
 
 fn unsupported(what: &str) -> Box<Pause> {
     failure(Failure::Unsupported, format!("memorder does not support {what}"))
@@ -62,6 +62,12 @@ impl Interpreter<'_> {
             Service::AddressArithmetic(op, ty) => {
                 let result = arithmetic::binary(*op, *ty, first, second).map_err(undefined)?;
                 return bytes::check_arithmetic(first, second, result).map_err(unsupported);
+            }
+            Service::CheckView(view) => {
+                let stored = self.cell_type(first).and_then(|ty| self.program.types.arithmetic(ty.without_atomic()));
+                if stored.is_some_and(|stored| bytes::is_punned(stored, *view)) {
+                    return Err(unsupported(bytes::PUNNING));
+                }
             }
             Service::CellsIn(ty) => return bytes::cells_in(&self.program.types, ty, first).map_err(unsupported),
             Service::Repeated(ty) => {
@@ -138,6 +144,18 @@ impl Interpreter<'_> {
             None => self.program.interned.text(bits).map_or(Argument::Pointer(bits), Argument::Text),
         };
         let arguments: Vec<Argument> = values.iter().zip(types).skip(1).map(argument).collect();
-        self.intern(&format(style, &self.text(values[0])?, &arguments, self.program.edition).map_err(undefined)?)
+        let failed =
+            |message| if message == UNSUPPORTED { failure(Failure::Unsupported, message) } else { undefined(message) };
+        self.intern(&format(style, &self.text(values[0])?, &arguments, self.program.edition).map_err(failed)?)
+    }
+
+    /// The type of the cell at `pointer`, if it is in a global or in an object of this thread's own.
+    fn cell_type(&self, pointer: u64) -> Option<&Type> {
+        let address = Address::from_bits(pointer)?;
+        let global = || self.program.globals.iter().find(|(own, _)| *own == address.object()).map(|(_, shape)| *shape);
+        let shape =
+            &self.program.shapes[self.state.memory.header(address).map(|own| own.shape).or_else(global)? as usize];
+        let is_typed = shape.storage != Storage::Raw || shape.name != bytes::UNTYPED;
+        is_typed.then(|| self.program.types.path(&shape.ty, address.offset() % shape.cells.max(1), None).1)
     }
 }

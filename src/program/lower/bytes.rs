@@ -1,8 +1,9 @@
-//! What counts in bytes: `memcpy`, `memset`, `offsetof`, and arithmetic on addresses.
+//! What depends on bytes: `memcpy`, `memset`, `offsetof`, casts between pointers, and arithmetic on addresses.
 
 use super::init::Style;
 use super::operand::{Operand, Place};
 use super::{Lowered, Lowerer};
+use crate::program::bytes;
 use crate::program::code::{Input, Op, Service};
 use crate::program::types::{Scalar, Type};
 use crate::syntax::tree::BinaryOp;
@@ -19,6 +20,11 @@ impl Lowerer<'_> {
         Ok((address, element.clone()))
     }
 
+    fn check_writable(&self, pointer: &Operand) -> Lowered<()> {
+        let constant = pointer.ty.pointee().filter(|_| pointer.ty.points_to_const());
+        constant.map_or(Ok(()), |element| self.keep_characters_const(element, pointer.span))
+    }
+
     fn cells_in(&mut self, element: &Type, bytes: &Operand, span: Span) -> Lowered<Input> {
         if *element == Type::Void {
             return Err(Diagnostic::unsupported(span, "setting or copying bytes through `void*`: cast it to its type"));
@@ -29,6 +35,7 @@ impl Lowerer<'_> {
     }
 
     pub fn fill_bytes(&mut self, to: &Operand, byte: &Operand, bytes: &Operand, span: Span) -> Lowered<()> {
+        self.check_writable(to)?;
         let (to, element) = self.elements(to)?;
         let byte = self.converted_value(byte.clone(), &Type::INT, Style::Copy)?;
         let cells = self.cells_in(&element, bytes, span)?;
@@ -42,6 +49,7 @@ impl Lowerer<'_> {
 
     /// The two ranges may overlap.
     pub fn copy_bytes(&mut self, to: &Operand, from: &Operand, bytes: &Operand, span: Span) -> Lowered<()> {
+        self.check_writable(to)?;
         let ((to, target), (from, source)) = (self.elements(to)?, self.elements(from)?);
         let types = &self.program.types;
         let integer = |ty: &Type| types.arithmetic(ty.without_atomic()).filter(|scalar| !scalar.is_float());
@@ -78,6 +86,54 @@ impl Lowerer<'_> {
             Some(field) => Ok(Operand::constant(field.byte_offset, Type::SIZE, span)),
             None => Err(Diagnostic::unsupported(span, "`offsetof` of anything but a member of the class itself")),
         }
+    }
+
+    fn pointed_at(&self, pointer: &Type) -> Option<Scalar> {
+        self.program.types.arithmetic(pointer.pointee()?.without_atomic())
+    }
+
+    /// Memory is made of typed cells, so one scalar's bytes cannot be read as another's.
+    pub fn refuse_type_punning(&mut self, from: &Type, to: &Type, span: Span) -> Lowered<()> {
+        let types = &self.program.types;
+        // A pointer to a struct is also one to its first member.
+        let first = |ty: &Type| types.arithmetic(types.path(ty.pointee()?, 0, None).1.without_atomic());
+        let is_class = |ty: &Type| ty.pointee().is_some_and(|pointee| pointee.class().is_some());
+        let is_punned = match (self.pointed_at(from), self.pointed_at(to)) {
+            (Some(stored), Some(view)) => bytes::is_punned(stored, view),
+            (None, Some(view)) if view.bits() == 8 => view != Scalar::Bool && is_class(from),
+            _ => {
+                !self.is_frozen()
+                    && first(from).zip(first(to)).is_some_and(|(stored, view)| bytes::is_punned(stored, view))
+            }
+        };
+        if is_punned {
+            return Err(Diagnostic::unsupported(span, bytes::PUNNING));
+        }
+        if let (Some(stored), Some(view)) = (self.pointed_at(from), self.pointed_at(to))
+            && stored.is_signed() != view.is_signed()
+            && stored.bits() == view.bits()
+            && stored.bits() < 64
+            && !self.is_frozen()
+        {
+            self.warn(Diagnostic::new(span, "through this cast, a value whose top bit is set keeps its old sign"));
+        }
+        Ok(())
+    }
+
+    /// What a `void*` points to is known only when the program runs.
+    pub fn check_view(&mut self, pointer: Input, from: &Type, to: &Type, span: Span) {
+        if let (Some(Type::Void), Some(view), false) = (from.pointee(), self.pointed_at(to), self.is_frozen()) {
+            self.builder.emit(Op::Service(Service::CheckView(view)), &[pointer], span);
+        }
+    }
+
+    /// If the cast turns a pointer into an integer, keeps sums on it from being folded, so that they can be watched.
+    pub fn address_as_integer(&mut self, value: Input, from: &Type, to: &Type, span: Span) -> Input {
+        if from.pointee().is_none() || to.pointee().is_some() || span.in_library() || self.is_frozen() {
+            return value;
+        }
+        self.casts_addresses = true;
+        self.builder.compute(Op::Copy, &[value], span)
     }
 
     /// In a program that turns pointers into integers, any sum of 64 bits may be on an address.

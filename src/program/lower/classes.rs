@@ -273,8 +273,9 @@ impl<'a> Lowerer<'a> {
             align = align.max(self.program.types.classes[base].size.align);
         }
         for (index, member) in (usize::from(base.is_some())..).zip(members) {
-            let size = self.program.types.size(&self.program.types.classes[class].fields[index].ty);
-            let natural = if own.is_packed || member.is_packed { 1 } else { size.align };
+            let ty = &self.program.types.classes[class].fields[index].ty;
+            let size = self.program.types.size(ty);
+            let natural = if own.is_packed || member.is_packed { 1 } else { self.alignment(ty) };
             let wanted = natural.max(self.requested_alignment(member)?);
             let start = bytes.next_multiple_of(wanted);
             self.program.types.classes[class].fields[index].byte_offset = start;
@@ -288,6 +289,16 @@ impl<'a> Lowerer<'a> {
         let size = &mut self.program.types.classes[class].size;
         *size = Size { bytes, align, ..*size };
         Ok(())
+    }
+
+    /// An atomic that one instruction can access is aligned to its size.
+    pub fn alignment(&self, ty: &Type) -> u64 {
+        let Size { bytes, align, .. } = self.program.types.size(ty);
+        match ty {
+            Type::Array(element, _) => self.alignment(element),
+            Type::Atomic(_) if bytes.is_power_of_two() && bytes <= 16 && !self.is_frozen() => bytes,
+            _ => align,
+        }
     }
 
     fn requested_alignment(&mut self, layout: &'a Layout) -> Lowered<u64> {

@@ -52,8 +52,11 @@ impl Lowerer<'_> {
     /// The operand as a number, an enumerator or a pointer.
     pub fn scalar(&mut self, operand: Operand) -> Lowered<(Input, Type)> {
         let mut operand = self.read(operand)?;
-        if let [only] = self.methods(&operand.ty, crate::syntax::tree::CONVERSION, operand.span)?[..] {
-            let converted = self.call_routines(&[only], &[], Some(operand.clone()), Vec::new(), operand.span)?;
+        let conversions = self.methods(&operand.ty, crate::syntax::tree::CONVERSION, operand.span)?;
+        let is_const = |&id: &usize| self.routines[id].declaration.is_const;
+        let is_one_pair = matches!(&conversions[..], [first, second] if is_const(first) != is_const(second));
+        if conversions.len() == 1 || is_one_pair {
+            let converted = self.call_routines(&conversions, &[], Some(operand.clone()), Vec::new(), operand.span)?;
             operand = self.read(converted)?;
         }
         match operand.form {
@@ -112,7 +115,7 @@ impl Lowerer<'_> {
         if from.points_to_const() && to.pointee().is_some() && !to.points_to_const() && input.constant().is_none() {
             self.keep_characters_const(from.pointee().unwrap_or(&from), span)?;
         }
-        Ok(self.reinterpret(input, &from, to, span))
+        self.reinterpret(input, &from, to, span)
     }
 
     /// The cheap form of `std::string` hands out const characters. A program that may change one needs the whole library.
@@ -124,10 +127,11 @@ impl Lowerer<'_> {
     }
 
     /// Pointers convert as unsigned integers do.
-    pub fn reinterpret(&mut self, input: Input, from: &Type, to: &Type, span: Span) -> Input {
-        self.type_allocation(input, to, span);
+    pub fn reinterpret(&mut self, input: Input, from: &Type, to: &Type, span: Span) -> Lowered<Input> {
+        self.check_view(input, from, to, span);
+        self.type_allocation(input, to, span)?;
         let [from, to] = [from, to].map(|ty| self.program.types.arithmetic(ty).unwrap_or(Scalar::U64));
-        self.builder.convert(input, from, to, span)
+        Ok(self.builder.convert(input, from, to, span))
     }
 
     pub fn inconvertible(&self, from: &Type, to: &Type, span: Span) -> Diagnostic {
@@ -197,40 +201,12 @@ impl Lowerer<'_> {
             _ => {
                 let (input, from) = self.scalar(operand)?;
                 self.refuse_type_punning(&from, to, span)?;
-                self.casts_addresses |= from.pointee().is_some() && to.pointee().is_none() && !span.in_library();
+                let input = self.address_as_integer(input, &from, to, span);
                 if from.points_to_const() && to.pointee().is_some() && !to.points_to_const() {
                     self.keep_characters_const(from.pointee().unwrap_or(&from), span)?;
                 }
-                Ok(Operand::value(self.reinterpret(input, &from, to, span), to.clone(), span))
+                Ok(Operand::value(self.reinterpret(input, &from, to, span)?, to.clone(), span))
             }
-        }
-    }
-
-    /// Memory is made of typed cells, so one scalar's bytes cannot be read as another's.
-    fn refuse_type_punning(&self, from: &Type, to: &Type, span: Span) -> Lowered<()> {
-        let pointed_at = |ty: &Type| self.program.types.arithmetic(ty.pointee()?.without_atomic());
-        let is_punned = match (pointed_at(from), pointed_at(to)) {
-            (Some(from), Some(to)) => (from.bits(), from.is_float()) != (to.bits(), to.is_float()) && from.bits() != 8,
-            (None, Some(to)) => {
-                to.bits() == 8 && to != Scalar::Bool && from.pointee().is_some_and(|ty| ty.class().is_some())
-            }
-            _ => false,
-        };
-        let is_class = |ty: &Type| ty.pointee().is_some_and(|pointee| pointee.class().is_some());
-        let is_wide = |ty: &Type| pointed_at(ty).is_some_and(|scalar| scalar.bits() > 8);
-        let first_part = |ty: &Type| {
-            ty.pointee()
-                .and_then(|ty| self.program.types.arithmetic(self.program.types.path(ty, 0, None).1.without_atomic()))
-        };
-        // A pointer to a struct is also one to its first member, and to nothing else.
-        let is_regrouped = (is_class(from) && is_wide(to) || is_wide(from) && is_class(to))
-            && first_part(from)
-                .zip(first_part(to))
-                .is_some_and(|(from, to)| from.bits() != to.bits() && from.bits() != 8);
-        if is_punned || is_regrouped && !self.is_frozen() {
-            Err(Diagnostic::unsupported(span, "looking at an object's bytes as another type"))
-        } else {
-            Ok(())
         }
     }
 

@@ -5,7 +5,7 @@ use super::overload::{Candidate, Conversions};
 use super::scope::RoutineId;
 use super::{Lowered, Lowerer};
 use crate::program::types::{Binding, ClassId, Type};
-use crate::syntax::tree::{Body, CONSTRUCTOR};
+use crate::syntax::tree::{Body, CONSTRUCTOR, DESTRUCTOR};
 use crate::syntax::{Diagnostic, Span};
 
 impl Lowerer<'_> {
@@ -38,16 +38,31 @@ impl Lowerer<'_> {
         self.best(&written, &[], values, conversions, span)
     }
 
-    /// What the members are taken from when `chosen`, if anything, is not called. A defaulted copy never moves.
-    pub fn memberwise_source(&self, from: Operand, chosen: Option<&Candidate>) -> Operand {
-        let is_defaulted_copy = chosen.is_some_and(|chosen| {
-            !self.routines[chosen.routine].is_generic() && chosen.parameters.first().is_some_and(Type::is_const)
-        });
-        if from.constant || is_defaulted_copy && !self.is_frozen() {
-            from.with_category(Category::Lvalue)
-        } else {
-            from
-        }
+    /// What the members are taken from when `chosen`, if anything, is not called: an rvalue only if they are moved.
+    pub fn memberwise_source(&mut self, from: Operand, class: ClassId, chosen: Option<&Candidate>) -> Operand {
+        let copies = match chosen.filter(|chosen| !self.routines[chosen.routine].is_generic()) {
+            _ if self.is_frozen() => {
+                self.user_destructor(class).is_some()
+                    && self.own_routines(class, CONSTRUCTOR).len() == self.written(class, CONSTRUCTOR).len()
+            }
+            Some(defaulted) if matches!(self.routines[defaulted.routine].definition.body, Body::Defaulted) => {
+                defaulted.parameters.first().is_some_and(Type::is_const)
+            }
+            _ => self.has_no_implicit_move(class),
+        };
+        if from.constant || copies { from.with_category(Category::Lvalue) } else { from }
+    }
+
+    /// It declares a destructor, a copy or a move of its own ([class.copy.ctor]).
+    fn has_no_implicit_move(&mut self, class: ClassId) -> bool {
+        let members = [self.own_routines(class, CONSTRUCTOR), self.own_routines(class, "operator=")].concat();
+        let takes_own_class = |id: RoutineId| {
+            let routine = self.routines[id];
+            let parameters = self.in_scope(routine.scope, |this| this.plain_parameters(routine.declaration));
+            !routine.is_generic()
+                && matches!(parameters.as_deref(), Ok([only]) if only.without_reference().class() == Some(class))
+        };
+        members.into_iter().any(takes_own_class) || !self.own_routines(class, DESTRUCTOR).is_empty()
     }
 
     /// Copies or moves each member with `each`.
@@ -58,13 +73,7 @@ impl Lowerer<'_> {
         class: ClassId,
         each: impl Fn(&mut Self, Place, Operand) -> Lowered<()>,
     ) -> Lowered<()> {
-        let (mut source, span) = (self.place_of(&from)?, from.span);
-        // A class that declares a destructor and no move of its own is copied, not moved ([class.copy.ctor]).
-        if self.user_destructor(class).is_some()
-            && self.own_routines(class, CONSTRUCTOR).len() == self.written(class, CONSTRUCTOR).len()
-        {
-            source.category = Category::Lvalue;
-        }
+        let (source, span) = (self.place_of(&from)?, from.span);
         for field in self.program.types.classes[class].fields.clone() {
             let mut element = &field.ty;
             while let Type::Array(inner, _) = element {
@@ -110,7 +119,7 @@ impl Lowerer<'_> {
         } else if !is_copy {
             value = self.materialize(value, &target.ty)?;
         }
-        let value = self.memberwise_source(value, chosen.as_ref());
+        let value = self.memberwise_source(value, class, chosen.as_ref());
         self.memberwise(self.place_of(&target)?, value, class, |this, to, from| {
             let member = from.ty.class().unwrap_or(class);
             this.nested(span, |this| this.assign_class(Operand::object(to, from.ty.clone(), span), member, from, span))

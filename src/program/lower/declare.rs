@@ -112,7 +112,10 @@ impl<'a> Lowerer<'a> {
                 let value = value.as_ref().map_or(Ok(next), |value| this.constant(value).map(|(value, _)| value))?;
                 let enumeration = &mut this.program.types.enums[id];
                 if given.is_none() && wrap(value, Scalar::I32) != value {
-                    enumeration.underlying = Scalar::I64;
+                    let mut values = enumeration.enumerators.iter().map(|(_, value)| *value).chain([value]);
+                    let fits_unsigned =
+                        values.all(|value| wrap(value, Scalar::U32) == value) && !this.unit.edition.is_frozen();
+                    enumeration.underlying = if fits_unsigned { Scalar::U32 } else { Scalar::I64 };
                 }
                 enumeration.enumerators.push((name.to_string(), value));
                 this.define_value(name, Value::Constant(value, Type::Enum(id)));

@@ -1,8 +1,9 @@
 //! A summary of what a stretch of code touches, for telling whether the order of two stretches can matter.
 //!
-//! It follows addresses through members, subscripts, references and `this`, but not through pointers held in memory.
+//! It follows addresses through members, subscripts, references and `this`, and through a pointer that the same
+//! stretch has stored, but not through other pointers.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
@@ -58,6 +59,7 @@ impl Effects {
     pub fn of(code: &[Instruction], last: Input) -> (Self, Cell) {
         let mut effects = Self::default();
         let mut derived = FxHashMap::<Register, Cell>::default();
+        let mut held = BTreeMap::<Cell, Cell>::new();
         let cell = |derived: &FxHashMap<Register, Cell>, input: Input| match input {
             Input::Constant(bits) => Cell::Global(bits),
             Input::Register(register) => derived.get(&register).copied().unwrap_or(Cell::Behind(register, 0)),
@@ -71,8 +73,14 @@ impl Effects {
                     let offset = inputs[1].constant().map_or(SOME_ELEMENT, |index| index.wrapping_mul(*stride));
                     derived.extend(output.map(|output| (output, subject.plus(offset))));
                 }
-                Op::Load { .. } => insert(&mut effects.reads, subject),
-                Op::Store { .. } => insert(&mut effects.writes, subject),
+                Op::Load { .. } => {
+                    derived.extend(output.zip(held.get(&subject).copied()));
+                    insert(&mut effects.reads, subject);
+                }
+                Op::Store { .. } => {
+                    held.insert(subject, cell(&derived, inputs[1]));
+                    insert(&mut effects.writes, subject);
+                }
                 Op::Atomic(Atomic::Load) => {
                     effects.load_atomic(subject, inputs.get(1) != Some(&Input::Constant(Order::Relaxed as u64)));
                 }

@@ -92,7 +92,7 @@ impl Lowerer<'_> {
                     next = target as usize;
                     continue;
                 }
-                Op::Nothing | Op::LoopHead(_) | Op::Service(Service::Flush) => continue,
+                Op::Nothing | Op::LoopHead(_) | Op::Service(Service::Flush | Service::CheckView(_)) => continue,
                 Op::Call if let Some(callee) = address::as_function(inputs[0]).filter(|&id| self.is_constexpr(id)) => {
                     self.nested(instruction.span, |this| {
                         this.lower_function(callee)?;

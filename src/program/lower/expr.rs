@@ -40,15 +40,7 @@ impl<'a> Lowerer<'a> {
                 let (to, value) = (self.resolve(ty)?, self.expr(value)?);
                 Ok(Operand { volatile: ty.volatile, ..self.cast(value, &to, span)? })
             }
-            ExprKind::Construct(ty, initializer) => {
-                let (mut values, style) = self.initializer_values(initializer)?.unwrap_or((Vec::new(), Style::List));
-                let ty = self.type_for(ty, &values, style)?.unqualified().clone();
-                if values.len() == 1 && style == Style::Direct {
-                    self.cast(values.remove(0), &ty, span)
-                } else {
-                    self.construct_temporary(&ty, values, style, span)
-                }
-            }
+            ExprKind::Construct(ty, initializer) => self.construct_expression(ty, initializer, span),
             ExprKind::Braces(elements) => Ok(Operand::new(Form::List(self.list_elements(elements)?), Type::Void, span)),
             ExprKind::Designated(name, value) => {
                 Ok(Operand::new(Form::Designated(name.clone(), Box::new(self.expr(value)?)), Type::Void, span))
@@ -69,10 +61,10 @@ impl<'a> Lowerer<'a> {
                 };
                 Ok(size(self.size_of(ty.without_reference(), span)?.bytes))
             }
-            ExprKind::AlignOf(ty) => self
-                .resolve(ty)
-                .and_then(|ty| self.size_of(ty.without_reference(), span))
-                .map(|measured| size(measured.align)),
+            ExprKind::AlignOf(ty) => {
+                let ty = self.resolve(ty)?.without_reference().clone();
+                self.size_of(&ty, span).map(|_| size(self.alignment(&ty)))
+            }
             ExprKind::PackSize(name) => match (
                 self.visible_value(name),
                 self.type_pack(&TypeExpr::new(TypeKind::Named(Path::simple(name.clone(), span)), span)),
@@ -82,12 +74,39 @@ impl<'a> Lowerer<'a> {
                 _ => Err(Diagnostic::new(span, format!("`{name}` is not a parameter pack"))),
             },
             ExprKind::Expansion(..) => Err(Diagnostic::unsupported(span, "expanding a pack here")),
-            ExprKind::Fold(op, expansion) => self.fold(*op, expansion, span),
+            ExprKind::Fold { op, from_right, expansion } => self.fold(*op, *from_right, expansion, span),
             ExprKind::New { ty, count, place, initializer } => {
                 self.new_expression(ty, count.as_deref(), place.as_deref(), initializer, span)
             }
             ExprKind::Delete { array, pointer } => self.delete_expression(*array, pointer, span),
             ExprKind::Lambda(lambda) => self.lambda(lambda, span),
+        }
+    }
+
+    /// `T(values)` or `T{values}`
+    fn construct_expression(
+        &mut self,
+        written: &'a TypeExpr,
+        initializer: &'a Initializer,
+        span: Span,
+    ) -> Lowered<Operand> {
+        if matches!(initializer, Initializer::Value(_)) && !self.is_frozen() && !self.depends_on_initializer(written)? {
+            let ty = self.resolve(written)?;
+            if ty.class().is_some() {
+                // Its storage comes first, so that members can be built in place. It is still destroyed first.
+                let object = self.temporary(&ty, span)?;
+                let cleanup = self.builder.cleanups.pop();
+                self.initialize_from(self.place_of(&object)?, &ty, initializer, span)?;
+                self.builder.cleanups.extend(cleanup);
+                return Ok(object);
+            }
+        }
+        let (mut values, style) = self.initializer_values(initializer)?.unwrap_or((Vec::new(), Style::List));
+        let ty = self.type_for(written, &values, style)?.unqualified().clone();
+        if values.len() == 1 && style == Style::Direct {
+            self.cast(values.remove(0), &ty, span)
+        } else {
+            self.construct_temporary(&ty, values, style, span)
         }
     }
 
@@ -125,6 +144,9 @@ impl<'a> Lowerer<'a> {
                 Ok(self.qualify(Type::Array(element.into(), count as u64), written.constant))
             }
             (_, [only]) if written.is_deduced() => self.deduce_auto(written, only),
+            (_, [_, _, ..]) if written.is_deduced() => {
+                Err(Diagnostic::unsupported(written.span, "deducing `std::initializer_list` for `auto`"))
+            }
             _ => self.resolve_qualified(written),
         }
     }
@@ -323,8 +345,8 @@ impl<'a> Lowerer<'a> {
             }
             Some(value) => self.use_value(value, member),
             None => Err(match suggestion(name, self.names_in(self.with_includes(scope).into_vec())) {
-                None if self.program.types.classes[class].in_library => {
-                    Diagnostic::unsupported(member.span, format!("`std::{type_name}::{name}`"))
+                help if self.program.types.classes[class].in_library => {
+                    Diagnostic::unsupported(member.span, format!("`std::{type_name}::{name}`")).with_help(help)
                 }
                 help => Diagnostic::new(member.span, format!("`{type_name}` has no member `{name}`")).with_help(help),
             }),

@@ -243,7 +243,8 @@ impl<'a> Lowerer<'a> {
                 this.builder.result = declared;
                 this.builder.result_binding = match &*function.result.kind {
                     TypeKind::Reference(to) if to.constant => Some(Binding::Const),
-                    TypeKind::Reference(_) | TypeKind::RvalueReference(_) => Some(Binding::Mutable),
+                    TypeKind::Reference(_) => Some(Binding::Mutable),
+                    TypeKind::RvalueReference(_) => Some(Binding::Rvalue),
                     _ => None,
                 };
                 this.builder.receiver_is_const = function.is_const;

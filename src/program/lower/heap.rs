@@ -86,7 +86,8 @@ impl<'a> Lowerer<'a> {
 
     /// Until it gets a type it has a cell for every byte, which is enough for any type.
     pub fn malloc(&mut self, bytes: Input, zeroed: bool, span: Span) -> Operand {
-        let (shape, division) = (self.shape("block", &Type::LONG, Storage::Raw), self.builder.code.len());
+        let (shape, division) =
+            (self.shape(crate::program::bytes::UNTYPED, &Type::LONG, Storage::Raw), self.builder.code.len());
         self.program.shapes[shape as usize].zeroed = zeroed;
         let count = self.builder.compute(Op::Binary(BinaryOp::Div, Scalar::U64), &[bytes, Input::Constant(1)], span);
         let pointer = self.builder.compute(Op::Allocate(shape), &[count], span);
@@ -94,18 +95,37 @@ impl<'a> Lowerer<'a> {
         Operand::value(pointer, Type::Void.pointer(), span)
     }
 
-    pub fn type_allocation(&mut self, pointer: Input, to: &Type, span: Span) {
-        let Some(element) = to.pointee().filter(|element| **element != Type::Void) else { return };
+    pub fn type_allocation(&mut self, pointer: Input, to: &Type, span: Span) -> Lowered<()> {
+        let Some(element) = to.pointee().filter(|element| **element != Type::Void) else { return Ok(()) };
         let Some(untyped) =
             self.untyped_allocation.take_if(|untyped| (untyped.builder, untyped.pointer) == (self.builder.id, pointer))
         else {
-            return;
+            return Ok(());
         };
         if let Ok(size) = self.size_of(element, span) {
             self.builder.code[untyped.division].inputs[1] = Input::Constant(size.bytes.max(1));
             let name = self.heap_name(element);
             let shape = &mut self.program.shapes[untyped.shape as usize];
             (shape.name, shape.ty, shape.cells) = (name, element.clone(), size.cells);
+            if shape.zeroed && self.has_atomic_struct(element) && !self.is_frozen() {
+                let bytes = self.builder.code[untyped.division].inputs[0];
+                let [to, zero, bytes] = [(pointer, to.clone()), (Input::ZERO, Type::INT), (bytes, Type::SIZE)]
+                    .map(|(value, ty)| Operand::value(value, ty, span));
+                return self.fill_bytes(&to, &zero, &bytes, span);
+            }
+        }
+        Ok(())
+    }
+
+    /// An atomic struct of zeros is not a cell that holds 0.
+    fn has_atomic_struct(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Atomic(value) => value.class().is_some(),
+            Type::Array(element, _) => self.has_atomic_struct(element),
+            Type::Class(class) => {
+                self.program.types.classes[*class].fields.iter().any(|own| self.has_atomic_struct(&own.ty))
+            }
+            _ => false,
         }
     }
 

@@ -1,7 +1,5 @@
 //! Initialisation ([dcl.init]).
 
-use std::collections::VecDeque;
-
 use super::operand::{Category, Form, Operand, Place};
 use super::overload::{Candidate, Conversions};
 use super::{Lowered, Lowerer};
@@ -47,6 +45,9 @@ impl<'a> Lowerer<'a> {
         initializer: &'a Initializer,
         span: Span,
     ) -> Lowered<()> {
+        if let Some(elements) = self.elements_to_take_in_turn(ty, initializer, span)? {
+            return self.fill_in_turn(place, ty, elements, span);
+        }
         match self.initializer_values(initializer)? {
             Some((values, style)) => self.construct(place, ty, values, style, span),
             None => self.initialize_blank(place, ty, Blank::Indeterminate, span),
@@ -133,7 +134,7 @@ impl<'a> Lowerer<'a> {
             .collect()
     }
 
-    fn is_aggregate(&self, ty: &Type) -> bool {
+    pub fn is_aggregate(&self, ty: &Type) -> bool {
         matches!(ty, Type::Array(..))
             || ty.class().is_some_and(|class| self.own_routines(class, CONSTRUCTOR).is_empty())
     }
@@ -195,7 +196,7 @@ impl<'a> Lowerer<'a> {
         if let Some(candidate) = chosen.as_ref().filter(|candidate| self.is_called(candidate, is_copy)) {
             return self.call_candidate(candidate, object, values, span).map(drop);
         } else if is_copy {
-            let source = self.memberwise_source(values.remove(0), chosen.as_ref());
+            let source = self.memberwise_source(values.remove(0), class, chosen.as_ref());
             return self.memberwise(place, source, class, |this, to, from| {
                 this.construct(to, &from.ty.clone(), vec![from], Style::Direct, span)
             });
@@ -218,66 +219,6 @@ impl<'a> Lowerer<'a> {
         })
     }
 
-    fn fill_from_list(&mut self, place: Place, ty: &Type, values: Vec<Operand>, span: Span) -> Lowered<()> {
-        let mut values = VecDeque::from(values);
-        self.fill(place, ty, &mut values, span)?;
-        values.front().map_or(Ok(()), |extra| {
-            Err(Diagnostic::new(extra.span, format!("`{}` has no member left for this value", self.type_name(ty))))
-        })
-    }
-
-    /// Aggregate initialisation, taking as many values as the aggregate has room for.
-    fn fill(&mut self, place: Place, ty: &Type, values: &mut VecDeque<Operand>, span: Span) -> Lowered<()> {
-        if let Type::Array(element, count) = ty {
-            if let Some(text) = values
-                .front()
-                .filter(|_| **element == Type::CHAR)
-                .and_then(|first| self.program.interned.text(first.known()?))
-            {
-                values.pop_front();
-                text.iter()
-                    .rev()
-                    .for_each(|&byte| values.push_front(Operand::constant(byte as i8 as u64, Type::CHAR, span)));
-            }
-            let (stride, mut filled) = (self.program.types.size(element).cells, 0);
-            while filled < *count && !values.is_empty() {
-                self.fill_member(place.part(filled * stride), element, values, span)?;
-                filled += 1;
-            }
-            return self.blank_elements(place, element, filled..*count, Blank::Zero, span);
-        }
-        let Type::Class(class) = *ty else { return Ok(()) };
-        for (index, field) in self.program.types.classes[class].fields.clone().iter().enumerate() {
-            let is_designated =
-                |value: &Operand| matches!(&value.form, Form::Designated(name, _) if **name == field.name);
-            if let Some(Operand { form: Form::Designated(_, value), .. }) =
-                values.iter().position(is_designated).and_then(|at| values.remove(at))
-            {
-                self.initialize(place.part(field.offset), &field.ty, *value, Style::Copy)?;
-            } else if values.front().is_some_and(|next| !matches!(next.form, Form::Designated(..))) {
-                self.fill_member(place.part(field.offset), &field.ty, values, span)?;
-            } else {
-                self.default_member(place, class, index, Blank::Zero, span)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// An aggregate inside another may leave out its braces.
-    fn fill_member(&mut self, place: Place, ty: &Type, values: &mut VecDeque<Operand>, span: Span) -> Lowered<()> {
-        match values.pop_front() {
-            Some(next)
-                if self.is_aggregate(ty)
-                    && !matches!(next.form, Form::List(_))
-                    && !self.is_a(next.ty.without_atomic(), ty) =>
-            {
-                values.push_front(next);
-                self.nested(span, |this| this.fill(place, ty, values, span))
-            }
-            next => next.map_or(Ok(()), |next| self.initialize(place, ty, next, Style::Copy)),
-        }
-    }
-
     /// Whether initialising it from nothing only ever writes zeros.
     fn is_blank(&self, ty: &Type, blank: Blank) -> bool {
         match ty {
@@ -294,7 +235,7 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    fn blank_elements(
+    pub fn blank_elements(
         &mut self,
         array: Place,
         element: &Type,
@@ -350,7 +291,14 @@ impl<'a> Lowerer<'a> {
         Ok(())
     }
 
-    fn default_member(&mut self, object: Place, class: ClassId, index: usize, blank: Blank, span: Span) -> Lowered<()> {
+    pub fn default_member(
+        &mut self,
+        object: Place,
+        class: ClassId,
+        index: usize,
+        blank: Blank,
+        span: Span,
+    ) -> Lowered<()> {
         let (field, default) =
             (self.program.types.classes[class].fields[index].clone(), self.classes[class].defaults[index]);
         let place = object.part(field.offset);

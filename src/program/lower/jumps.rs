@@ -6,7 +6,7 @@ use super::operand::{Category, Place};
 use super::scope::Value;
 use super::{Lowered, Lowerer};
 use crate::program::code::{Input, Op, RESULT};
-use crate::program::types::{Scalar, Type};
+use crate::program::types::{Binding, Scalar, Type};
 use crate::syntax::tree::*;
 use crate::syntax::{Diagnostic, Span};
 
@@ -138,6 +138,9 @@ impl<'a> Lowerer<'a> {
     fn returned_value(&mut self, value: &'a Expr) -> Lowered<Input> {
         let mut operand = self.expr(value)?;
         let deduced = match self.builder.result_binding {
+            Some(Binding::Rvalue) if operand.is_lvalue() || self.is_frozen() => {
+                operand.qualified_type().reference(Binding::Mutable)
+            }
             Some(binding) => operand.qualified_type().reference(binding),
             None => operand.decayed_type(),
         };

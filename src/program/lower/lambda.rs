@@ -42,6 +42,17 @@ impl<'a> Lowerer<'a> {
         let place = self.place_of(&closure)?;
         for (field, (.., value)) in self.program.types.classes[class].fields.clone().iter().zip(captured) {
             match (&field.ty, value.place()) {
+                (Type::Array(element, count), Some(array)) if element.class().is_some() && !self.is_frozen() => {
+                    let stride = self.program.types.size(element).cells;
+                    self.for_each_element(&[place.part(field.offset), array], stride, 0..*count, span, |this, at| {
+                        this.initialize(
+                            at[0],
+                            element,
+                            Operand::object(at[1], Type::clone(element), span),
+                            Style::Direct,
+                        )
+                    })?
+                }
                 (Type::Array(..), Some(array)) => {
                     self.copy_cells(place.part(field.offset), array, self.program.types.size(&field.ty).cells, span)?
                 }
@@ -67,7 +78,10 @@ impl<'a> Lowerer<'a> {
     ) -> Lowered<()> {
         let is_parameter =
             |name: &Name| lambda.call.parameters.iter().any(|parameter| parameter.name.as_ref() == Some(name));
-        for name in lambda.mentions.iter().filter(|name| !is_parameter(name)) {
+        let is_frozen = self.is_frozen();
+        for name in
+            lambda.mentions.iter().filter(|name| !is_parameter(name) && (is_frozen || !lambda.shadowed.contains(name)))
+        {
             let value = self.visible_value(name);
             let is_local = match &value {
                 Some(Value::Variable(variable)) => {

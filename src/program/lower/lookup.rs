@@ -56,12 +56,21 @@ impl<'a> Lowerer<'a> {
     pub fn find_value(&mut self, path: &'a Path) -> Lowered<Option<Value>> {
         let name = &*path.last.name;
         let container = self.container(path)?;
-        for scope in self.searched(&container, path) {
-            if let Some(value) = self.scopes[scope].values.get(name) {
-                return Ok(Some(value.clone()));
-            } else if self.scopes[scope].types.contains_key(name) {
-                return Ok(None);
+        // Bodies are lowered when everything is declared, so a variable from further down must not hide an earlier one.
+        let mut later = None;
+        for scope in self.searched(&container, path).into_iter().map(|scope| &self.scopes[scope]) {
+            match scope.values.get(name) {
+                Some(value) if scope.declared_at.get(name).is_some_and(|&at| at > path.span.start) => {
+                    later = later.or(Some(value));
+                }
+                Some(Value::Routines(_)) if later.is_some() => break,
+                Some(value) => return Ok(Some(value.clone())),
+                None if scope.types.contains_key(name) => return Ok(later.cloned()),
+                None => {}
             }
+        }
+        if later.is_some() {
+            return Ok(later.cloned());
         }
         let (ty, enumerator) = match container {
             Container::Type(ty @ Type::Atomic(_)) if name == "is_always_lock_free" => {
@@ -118,6 +127,10 @@ impl<'a> Lowerer<'a> {
                 path.span,
                 format!("`{name}` is not declared, and memorder does not support the library's `{name}`"),
             ),
+            help if in_library || self.is_missing_from_library(name) => {
+                Diagnostic::new(path.span, format!("`{name}` is misspelt, or else memorder does not support it"))
+                    .with_help(help)
+            }
             help => Diagnostic::new(path.span, format!("`{name}` is not declared")).with_help(help),
         }
     }

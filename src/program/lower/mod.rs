@@ -2,6 +2,8 @@
 //!
 //! Templates and the library's functions are lowered only when something uses them.
 
+mod aggregates;
+mod assign;
 mod assumptions;
 mod atomic_functions;
 mod atomics;
@@ -9,6 +11,7 @@ mod builder;
 mod bytes;
 mod call;
 mod classes;
+mod conditional;
 mod constant;
 mod convert;
 mod copies;

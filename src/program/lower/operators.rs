@@ -1,13 +1,10 @@
 //! Operators, built in and overloaded, with C++17's order of evaluation.
 
-use super::builder::Cleanup;
 use super::convert::{common, promoted};
-use super::init::Style;
-use super::operand::{Category, Form, Operand, Place};
+use super::operand::{Form, Operand};
 use super::overload::{Candidate, Conversions};
 use super::scope::Value;
 use super::{Lowered, Lowerer};
-use crate::program::Storage;
 use crate::program::code::{Input, Op};
 use crate::program::types::{Scalar, Type};
 use crate::syntax::tree::{BinaryOp, Body, Expr, ExprKind, UnaryOp};
@@ -15,7 +12,7 @@ use crate::syntax::{Diagnostic, Span};
 
 impl<'a> Lowerer<'a> {
     /// Calls the operator function for these operands, if there is one.
-    fn overloaded(&mut self, symbol: &str, operands: &[Operand], span: Span) -> Lowered<Option<Operand>> {
+    pub fn overloaded(&mut self, symbol: &str, operands: &[Operand], span: Span) -> Lowered<Option<Operand>> {
         let Some(candidate) = self.operator_function(symbol, operands, span)? else { return Ok(None) };
         let routine = self.routines[candidate.routine];
         if matches!(routine.definition.body, Body::Defaulted) {
@@ -113,10 +110,25 @@ impl<'a> Lowerer<'a> {
             let left = self.expr(left)?;
             return self.combine(op, left, |this| this.expr(right), span);
         }
-        let (left, first) = self.observed(|this| this.expr(left).and_then(|left| this.read(left)))?;
+        let mut unread = Operand::void(span);
+        let (left, first) = self.observed(|this| {
+            unread = this.expr(left)?;
+            this.read(unread.clone())
+        })?;
         let (right, second) = self.observed(|this| this.expr(right))?;
         self.note_unordered(vec![first, second], span);
+        let left = self.beside(&right, unread, left);
         self.apply_binary(op, left, right, span)
+    }
+
+    /// A variable is read before the other operand runs. If that is of class type, a function may bind to it instead.
+    pub fn beside(&self, other: &Operand, mut unread: Operand, read: Operand) -> Operand {
+        let may_bind = other.ty.class().is_some() && unread.ty.is_value() && unread.ty == read.ty && !self.is_frozen();
+        match (&mut unread.form, &read.form) {
+            (Form::Place(place), Form::Value(value)) if may_bind => place.held = Some(*value),
+            _ => return read,
+        }
+        unread
     }
 
     /// Whether `&&`, `||` or `,` calls a function here, and so evaluates both operands.
@@ -189,10 +201,16 @@ impl<'a> Lowerer<'a> {
         Ok(Operand::value(folded.unwrap_or(Input::Register(result)), Type::BOOL, span))
     }
 
-    pub fn fold(&mut self, op: BinaryOp, expansion: &'a Expr, span: Span) -> Lowered<Operand> {
+    pub fn fold(&mut self, op: BinaryOp, from_right: bool, expansion: &'a Expr, span: Span) -> Lowered<Operand> {
         let (length, ExprKind::Expansion(pattern, _)) = (self.pack_length(expansion)?, &expansion.kind) else {
             return Ok(Operand::void(span));
         };
+        if from_right && !matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Comma) && !self.is_frozen() {
+            let mut elements = self.arguments(std::slice::from_ref(expansion))?;
+            if let Some(last) = elements.pop() {
+                return elements.into_iter().try_rfold(last, |right, left| self.apply_binary(op, left, right, span));
+            }
+        }
         let first = if length == 0 {
             Operand::constant(u64::from(op == BinaryOp::And), Type::BOOL, span)
         } else {
@@ -280,164 +298,5 @@ impl<'a> Lowerer<'a> {
         }
         let stride = self.stride(ty, span)?;
         Ok(self.builder.index(pointer, count, stride, None, span))
-    }
-
-    pub fn assignment(
-        &mut self,
-        op: Option<BinaryOp>,
-        target: &'a Expr,
-        value: &'a Expr,
-        span: Span,
-    ) -> Lowered<Operand> {
-        let value = self.expr(value)?;
-        let copies_atomic = matches!(value.ty, Type::Atomic(_)).then(|| value.ty.clone());
-        let value = if matches!(value.form, Form::Routines(..)) { value } else { self.read(value)? };
-        self.type_register(target, &value.ty);
-        let target = self.expr(target)?;
-        if op.is_none() && copies_atomic.as_ref() == Some(&target.ty) {
-            self.warn(Diagnostic::new(
-                span,
-                "C++ cannot assign one atomic to another; as in C, this is a load and then a store",
-            ));
-        }
-        self.assign(op, target, value, span)
-    }
-
-    pub fn assign(&mut self, op: Option<BinaryOp>, target: Operand, value: Operand, span: Span) -> Lowered<Operand> {
-        let operands = [target, value];
-        if let Some(result) =
-            op.map_or(Ok(None), |op| self.overloaded(&format!("{}=", op.symbol()), &operands, span))?
-        {
-            return Ok(result);
-        }
-        let [target, mut value] = operands;
-        match (&target.ty, op) {
-            (Type::Atomic(_) | Type::AtomicRef(_), _) => return self.atomic_assignment(op, false, target, value, span),
-            (Type::Class(class), None) => {
-                return self.assign_class(target.clone(), *class, value, span).map(|()| target);
-            }
-            _ => {}
-        }
-        let place = self.assignable(&target)?;
-        if let Some(op) = op {
-            let old = self.read(target.clone())?;
-            value = self.apply_binary(op, old, value, span)?;
-        }
-        let value = self.converted_value(value, &target.ty, Style::Copy)?;
-        Ok(self.stored(place, value, target, span))
-    }
-
-    fn assignable(&self, target: &Operand) -> Lowered<Place> {
-        if target.constant {
-            self.keep_characters_const(&target.ty, target.span)?;
-        }
-        match target.place() {
-            Some(place) if place.known.is_none() && target.ty.is_value() => Ok(place),
-            Some(place) if place.known.is_none() => Err(Diagnostic::new(
-                target.span,
-                format!("this operator does not apply to `{}`", self.type_name(&target.ty)),
-            )),
-            _ if target.ty == Type::CHAR => {
-                Err(Diagnostic::unsupported(target.span, "changing one character of a `std::string`"))
-            }
-            _ => Err(Diagnostic::new(
-                target.span,
-                "this cannot be assigned to: it is a constant or a value, not a variable",
-            )),
-        }
-    }
-
-    /// Using an assignment's value must not read the variable again, as another thread could see.
-    fn stored(&mut self, place: Place, value: Input, target: Operand, span: Span) -> Operand {
-        self.builder.store(place, value, target.volatile, span);
-        Operand { volatile: false, ..Operand::object(Place { held: Some(value), ..place }, target.ty, span) }
-    }
-
-    pub fn step(&mut self, op: BinaryOp, postfix: bool, target: &'a Expr, span: Span) -> Lowered<Operand> {
-        let target = self.expr(target)?;
-        self.apply_step(op, postfix, target, span)
-    }
-
-    pub fn apply_step(&mut self, op: BinaryOp, postfix: bool, target: Operand, span: Span) -> Lowered<Operand> {
-        let operands = [target, Operand::constant(1, Type::INT, span)];
-        if let Some(result) = self.overloaded(&op.symbol().repeat(2), &operands[..1 + usize::from(postfix)], span)? {
-            return Ok(result);
-        }
-        let [target, one] = operands;
-        if matches!(target.ty, Type::Atomic(_) | Type::AtomicRef(_)) {
-            return self.atomic_assignment(Some(op), postfix, target, one, span);
-        }
-        let (place, old) = (self.assignable(&target)?, self.read(target.clone())?);
-        let new = self
-            .apply_binary(op, old.clone(), one, span)
-            .and_then(|new| self.converted_value(new, &target.ty, Style::Copy))?;
-        let result = self.stored(place, new, target, span);
-        Ok(if postfix { old } else { result })
-    }
-
-    /// The result's type is known only after both arms, so the first arm jumps over the second to be converted.
-    pub fn conditional(&mut self, test: &'a Expr, yes: &'a Expr, no: &'a Expr, span: Span) -> Lowered<Operand> {
-        let test = self.expr(test).and_then(|test| self.truth(test))?;
-        let (result, allocation, kept) =
-            (self.builder.register(), self.builder.code.len(), self.builder.cleanups.len());
-        let [otherwise, convert_first, end] = [(); 3].map(|()| self.builder.label());
-        self.builder.set(result, Input::ZERO, span);
-        let branches = [self.begin_branch(span), self.begin_branch(span)];
-        self.builder.jump_unless(test, otherwise, span);
-        let first = self.expr(yes)?;
-        let first_cleanups = self.builder.cleanups.split_off(kept);
-        self.builder.jump(convert_first, span);
-        self.builder.place_label(otherwise);
-        let second = self.expr(no)?;
-
-        let selects_object =
-            first.ty == second.ty && [&first, &second].iter().all(|arm| arm.is_lvalue() && arm.known().is_none());
-        let ty = if selects_object { first.ty.clone() } else { self.common_type(&first, &second, span)? };
-        let destination = Place::at(Input::Register(result));
-        let is_const = first.constant || second.constant;
-        let mut temporaries = Vec::new();
-        let mut finish = |this: &mut Self, arm: Operand, branch| -> Lowered<Input> {
-            let value = match &ty {
-                _ if selects_object => this.address_of(&arm)?,
-                Type::Class(_) => this.initialize(destination, &ty, arm, Style::Copy).map(|()| destination.base)?,
-                Type::Void => Input::ZERO,
-                _ => this.converted_value(arm, &ty, Style::Copy)?,
-            };
-            this.builder.set(result, value, span);
-            temporaries.extend(this.end_branch(branch, span)?);
-            Ok(value)
-        };
-        let second = finish(self, second, branches[1])?;
-        self.builder.jump(end, span);
-        self.builder.place_label(convert_first);
-        self.builder.cleanups.extend(first_cleanups);
-        let first = finish(self, first, branches[0])?;
-        self.builder.place_label(end);
-        self.builder.cleanups.extend(temporaries);
-
-        if selects_object {
-            return Ok(Operand::object(destination, ty, span).with_const(is_const));
-        } else if ty.class().is_some() {
-            self.builder.code[allocation].op = Op::Allocate(self.shape("temporary", &ty, Storage::Automatic));
-            self.builder.code[allocation].inputs.clear();
-            self.builder.cleanups.push(Cleanup::Object(result, ty.clone()));
-            return Ok(Operand::object(destination, ty, span).with_category(Category::Temporary(allocation)));
-        }
-        let folded = test.constant().and_then(|test| if test != 0 { first } else { second }.constant());
-        Ok(Operand::value(folded.map_or(destination.base, Input::Constant), ty, span))
-    }
-
-    fn common_type(&mut self, first: &Operand, second: &Operand, span: Span) -> Lowered<Type> {
-        let mut type_of =
-            |arm: &Operand| self.function_pointer(arm, None).map(|arm| arm.decayed_type().without_atomic().clone());
-        let (first_type, second_type) = (type_of(first)?, type_of(second)?);
-        Ok(match (self.program.types.arithmetic(&first_type), self.program.types.arithmetic(&second_type)) {
-            _ if first_type == second_type => first_type,
-            (Some(first), Some(second)) => Type::Scalar(common(first, second)),
-            _ if first_type.is_similar(&second_type) && second_type.points_to_const() => second_type,
-            _ if self.conversion_cost(second, &first_type, Conversions::All)?.is_some() => first_type,
-            _ if self.conversion_cost(first, &second_type, Conversions::All)?.is_some() => second_type,
-            _ => return Err(self.inconvertible(&second_type, &first_type, span)),
-        })
     }
 }

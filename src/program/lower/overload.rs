@@ -250,7 +250,7 @@ impl<'a> Lowerer<'a> {
     /// A nearer base is better than a further one, and any base is better than `void`.
     fn base_cost(&self, derived: &Type, base: &Type) -> Cost {
         let steps = derived.class().and_then(|class| self.ancestry(class).position(|own| Type::Class(own) == *base));
-        let further = steps.map_or(1, |steps| Cost::from(steps > 1));
+        let further = steps.map_or(3, |steps| steps.saturating_sub(1).min(2) as Cost);
         CONVERSION_COST + if self.is_frozen() { 0 } else { RANK * further }
     }
 
@@ -286,12 +286,13 @@ impl<'a> Lowerer<'a> {
         let arithmetic = self.program.types.arithmetic(from);
         match (from, to) {
             _ if from == to => Some(COPY),
+            (Type::Enum(_), Type::Scalar(to)) if arithmetic == Some(*to) && !self.is_frozen() => Some(PROMOTION - RANK),
             (_, Type::Scalar(to)) if let Some(from) = arithmetic => {
                 let promoted = if from == Scalar::F32 { Scalar::F64 } else { super::convert::promoted(from) };
                 Some(if promoted == *to { PROMOTION } else { CONVERSION_COST })
             }
             (Type::Null, Type::Pointer(_)) => Some(CONVERSION_COST),
-            (Type::Pointer(_) | Type::Null, Type::Scalar(Scalar::Bool)) => Some(CONVERSION_COST + PROMOTION),
+            (Type::Pointer(_) | Type::Null, Type::Scalar(Scalar::Bool)) => Some(self.base_cost(from, to) + PROMOTION),
             (Type::Scalar(_), Type::Pointer(_)) if known == Some(0) => Some(CONVERSION_COST + PROMOTION),
             (Type::Pointer(from), Type::Pointer(to)) => {
                 let dropped = if from.is_const() && !to.is_const() { DROPS_CONST } else { 0 };

@@ -79,6 +79,8 @@ pub struct Scope<'a> {
     pub includes: Vec<ScopeId>,
     pub values: FxHashMap<Name, Value>,
     pub types: FxHashMap<Name, TypeName<'a>>,
+    /// Where each variable of a namespace is first declared.
+    pub declared_at: FxHashMap<Name, u32>,
 }
 
 impl Scope<'_> {

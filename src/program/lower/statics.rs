@@ -70,6 +70,9 @@ impl<'a> Lowerer<'a> {
             None if is_reported => self.reported_global(name, ty, span)?,
             None => Place::at(Input::Constant(self.global(name, ty, span)?.bits())),
         };
+        if self.classes.iter().all(|class| class.scope != self.builder.scope) && !self.is_frozen() {
+            self.scopes[self.builder.scope].declared_at.entry(name.clone()).or_insert(span.start);
+        }
         let known = self.known_value(variable, ty).or(place.known);
         let declared = self.qualify(declared.clone(), variable.specifiers.is_constexpr);
         let declared = scope::Variable::new(Place { known, ..place }, declared, None);

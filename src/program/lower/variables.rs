@@ -18,6 +18,9 @@ impl<'a> Lowerer<'a> {
         if self.program.litmus.is_some() && self.builder.thread.is_some() {
             return self.assign_litmus_register(variable);
         } else if is_extern {
+            if let Some(global) = self.value_in(scope::GLOBAL, &variable.name.last.name).filter(|_| !self.is_frozen()) {
+                self.define_value(&variable.name.last.name, global);
+            }
             return Ok(());
         } else if self.scopes[self.builder.scope].values.contains_key(&variable.name.last.name) {
             return Err(self.declared_twice(&variable.name));
@@ -65,13 +68,18 @@ impl<'a> Lowerer<'a> {
             .filter(|ty| !matches!(ty, Type::Reference(..)))
             .map(|ty| self.local_storage(variable, ty))
             .transpose()?;
-        let mut values = values(self)?;
+        let in_turn = match (&written, early) {
+            (Some(ty), Some(_)) => self.elements_to_take_in_turn(ty.unqualified(), &variable.initializer, span)?,
+            _ => None,
+        };
+        let mut values = if in_turn.is_some() { Some((Vec::new(), Style::List)) } else { values(self)? };
         let declared = match (written, &values) {
             (Some(ty), _) => ty,
             (None, Some((values, style))) => self.type_for(&variable.ty, values, *style)?,
             (None, None) => self.type_for(&variable.ty, &[], Style::Direct)?,
         };
         let ty = declared.unqualified().clone();
+        let is_listed = matches!(values, Some((_, Style::List)));
         let only = values.as_mut().filter(|(values, _)| values.len() == 1).map(|(values, _)| values);
         let is_temporary =
             |value: &Operand| matches!(value.place(), Some(Place { category: Category::Temporary(_), .. }));
@@ -88,6 +96,7 @@ impl<'a> Lowerer<'a> {
             _ => {
                 let place = early.map_or_else(|| self.local_storage(variable, &declared), Ok)?;
                 match values {
+                    _ if let Some(elements) = in_turn => self.fill_in_turn(place, &ty, elements, span)?,
                     Some((values, style)) => self.construct(place, &ty, values, style, span)?,
                     None => self.initialize_blank(place, &ty, Blank::Indeterminate, span)?,
                 }
@@ -101,11 +110,19 @@ impl<'a> Lowerer<'a> {
                 )
             }
         };
-        self.unwind(kept, span)?;
+        if !(is_listed && self.has_reference_member(&ty)) {
+            self.unwind(kept, span)?;
+        }
         self.builder.cleanups.extend(owned);
         self.borrow_for_scope(place, &ty, span);
         let whole = self.qualify(ty.without_reference().clone(), declared.is_const());
         self.bind_parts(variable, Operand::object(place, whole, span))
+    }
+
+    /// The temporaries in such an aggregate's braces live as long as it does ([class.temporary]).
+    fn has_reference_member(&self, ty: &Type) -> bool {
+        let mut fields = ty.class().into_iter().flat_map(|class| &self.program.types.classes[class].fields);
+        self.is_aggregate(ty) && !self.is_frozen() && fields.any(|field| matches!(field.ty, Type::Reference(..)))
     }
 
     /// A temporary that a variable binds to, or to a part of, lives as long as the variable.
@@ -161,6 +178,7 @@ impl<'a> Lowerer<'a> {
                     Operand::object(self.place_of(&whole)?.part(offset), Type::clone(element), span)
                         .with_const(whole.constant)
                 }
+                Type::Pointer(_) => return Err(Diagnostic::unsupported(span, "binding names to a copy of an array")),
                 other => {
                     return Err(Diagnostic::new(
                         span,
