@@ -1,6 +1,7 @@
 //! Tests that drive the real binary.
 
 mod commands;
+mod fidelity;
 mod home;
 mod input;
 mod programs;
