@@ -60,7 +60,7 @@ pub fn format(
         let (mut specification, argument) = if style == FormatStyle::Printf {
             let mut starred =
                 || take(None).map(|value| if let Argument::Number(bits, _) = value { *bits as usize } else { 0 });
-            let specification = printf_specification(&mut rest, &mut starred)?;
+            let specification = printf_specification(&mut rest, &mut starred, edition)?;
             (specification, take(None)?)
         } else {
             let field;
@@ -94,6 +94,7 @@ fn digits(rest: &mut &str) -> usize {
 fn printf_specification(
     rest: &mut &str,
     starred: &mut dyn FnMut() -> Result<usize, &'static str>,
+    edition: Edition,
 ) -> Result<Specification, &'static str> {
     let mut specification = Specification { align: Some('>'), ..Specification::default() };
     while let Some(flag) = eat(rest, "-+ #0") {
@@ -114,8 +115,8 @@ fn printf_specification(
         specification.long |= length != 'h';
         specification.shorts = specification.shorts.saturating_add(u8::from(length == 'h'));
     }
-    specification.conversion =
-        Some(eat(rest, "diuxXocspfFeEgGaA").ok_or("the format has a conversion that `printf` does not know")?);
+    let known = if edition.is_frozen() { "diuxXocspfFeEgG" } else { "diuxXocspfFeEgGaA" };
+    specification.conversion = Some(eat(rest, known).ok_or("the format has a conversion that `printf` does not know")?);
     Ok(specification)
 }
 

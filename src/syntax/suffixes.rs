@@ -35,6 +35,8 @@ pub fn spell_out(tokens: Vec<Token>, source: &Source) -> Result<Vec<Token>, Diag
             construct(if token.is("s") { "std::string" } else { "std::string_view" }, text, span, &mut output)?;
         } else if has_high_byte(&token, source) {
             return Err(Diagnostic::unsupported(token.span, "escapes for bytes above 127 in a string"));
+        } else if has_long_escape(&token, source) {
+            return Err(Diagnostic::unsupported(token.span, "`\\x` with more than two digits"));
         } else {
             output.push(token);
         }
@@ -58,4 +60,12 @@ fn has_high_byte(token: &Token, source: &Source) -> bool {
         && written.starts_with('"')
         && !written.contains("\\u")
         && token.text.chars().any(is_escaped)
+}
+
+fn has_long_escape(token: &Token, source: &Source) -> bool {
+    let written = source.slice(token.span);
+    let is_long = |after: &str| after.bytes().take_while(u8::is_ascii_hexdigit).count() > 2;
+    token.kind == TokenKind::String
+        && written.starts_with('"')
+        && written.replace("\\\\", "").split("\\x").skip(1).any(is_long)
 }

@@ -232,7 +232,10 @@ impl Lowerer<'_> {
     ) -> Lowered<Operand> {
         let (cell, name) = (self.cell(&object)?, &*member.last.name);
         if !METHODS.iter().any(|(method, _)| *method == name) {
-            let error = Diagnostic::new(member.span, format!("an atomic has no member `{name}`"));
+            let error = Diagnostic::new(
+                member.span,
+                format!("an atomic has no member `{name}`, or memorder does not support it"),
+            );
             return Err(error.with_help(suggestion(name, METHODS.map(|(method, _)| method))));
         }
         self.atomic_operation(name, cell, arguments, true, span)

@@ -242,7 +242,9 @@ impl<'a> Lowerer<'a> {
         };
         self.note_assumption(&routine, span);
         self.builder.may_have_printed |= routine.declaration.span.in_library();
-        self.call_instance(function, object, arguments, span)
+        let mut result = self.call_instance(function, object, arguments, span)?;
+        result.constant |= routine.declaration.result.constant && result.ty.class().is_some() && !self.is_frozen();
+        Ok(result)
     }
 
     pub fn call_instance(

@@ -231,6 +231,7 @@ impl<'a> Lowerer<'a> {
             self.classes[class].base = Some(base_class);
             let inherited = self.classes[base_class].scope;
             self.scopes[scope].includes.push(inherited);
+            self.scopes[scope].has_dependent_base = super::ranking::has_dependent_base(definition) && !self.is_frozen();
         }
         let members = definition.members.as_deref().unwrap_or_default();
         let mut layouts = Vec::new();

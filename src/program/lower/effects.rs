@@ -88,16 +88,25 @@ impl Effects {
                     effects.load_atomic(subject, true);
                     insert(&mut effects.writes, subject);
                 }
-                Op::Fence | Op::Join => {
-                    effects.is_atomic = true;
-                    effects.orders = true;
-                }
                 Op::Service(Service::Print) => effects.prints = true,
                 Op::Call if let Some(callee) = function(&inputs[0]) => {
                     let arguments = inputs[1..].iter().map(|input| cell(&derived, *input)).collect();
                     effects.calls.push(Call { callee, arguments, at: span.start });
                 }
-                _ => {}
+                Op::Nothing | Op::Copy | Op::Use | Op::KillDependency | Op::Binary(..) | Op::Convert(..) => {}
+                Op::Fetched(..) | Op::Distance { .. } | Op::ExchangeSucceeded | Op::ElementCount => {}
+                Op::Jump(_) | Op::JumpUnless(_) | Op::LoopHead(_) | Op::Call | Op::Return | Op::Spawn(_) => {}
+                Op::Allocate(_)
+                | Op::Release
+                | Op::Delete(_)
+                | Op::Observe(_)
+                | Op::ThreadLocal(_)
+                | Op::Service(_) => {}
+                // Whatever is left synchronises.
+                _ => {
+                    effects.is_atomic = true;
+                    effects.orders = true;
+                }
             }
         }
         (effects, cell(&derived, last))

@@ -35,7 +35,8 @@ impl<'a> Lowerer<'a> {
         initializer: &'a Initializer,
         span: Span,
     ) -> Lowered<Operand> {
-        let ty = self.resolve(written)?;
+        let qualified = self.resolve_qualified(written)?;
+        let ty = qualified.unqualified().clone();
         let count = count
             .map(|count| {
                 self.expr(count).and_then(|count| self.converted_value(count, &Type::SIZE, super::init::Style::Copy))
@@ -51,7 +52,7 @@ impl<'a> Lowerer<'a> {
         };
         let Some(count) = count else {
             self.initialize_from(Place::at(address), &ty, initializer, span)?;
-            return Ok(Operand::value(address, ty.pointer(), span));
+            return Ok(Operand::value(address, qualified.pointer(), span));
         };
         let (values, stride) = (self.initializer_values(initializer)?, self.size_of(&ty, span)?.cells);
         let blank = if values.is_some() { Blank::Zero } else { Blank::Indeterminate };
@@ -64,7 +65,7 @@ impl<'a> Lowerer<'a> {
             let element = this.builder.index(address, index, stride, None, span);
             if is_all_listed { Ok(()) } else { this.initialize_blank(Place::at(element), &ty, blank, span) }
         })?;
-        Ok(Operand::value(address, ty.pointer(), span))
+        Ok(Operand::value(address, qualified.pointer(), span))
     }
 
     pub fn delete_expression(&mut self, array: bool, pointer: &'a Expr, span: Span) -> Lowered<Operand> {
@@ -103,7 +104,11 @@ impl<'a> Lowerer<'a> {
             return Ok(());
         };
         if let Ok(size) = self.size_of(element, span) {
-            self.builder.code[untyped.division].inputs[1] = Input::Constant(size.bytes.max(1));
+            // The bytes after a struct may be for its flexible array member, whose elements may be that small.
+            let last = element.class().and_then(|class| self.program.types.classes[class].fields.last());
+            let is_flexible = last.is_some_and(|last| matches!(last.ty, Type::Array(_, 0))) && !self.is_frozen();
+            let divisor = if is_flexible { 1 } else { size.bytes.max(1) };
+            self.builder.code[untyped.division].inputs[1] = Input::Constant(divisor);
             let name = self.heap_name(element);
             let shape = &mut self.program.shapes[untyped.shape as usize];
             (shape.name, shape.ty, shape.cells) = (name, element.clone(), size.cells);

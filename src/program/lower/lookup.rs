@@ -56,21 +56,25 @@ impl<'a> Lowerer<'a> {
     pub fn find_value(&mut self, path: &'a Path) -> Lowered<Option<Value>> {
         let name = &*path.last.name;
         let container = self.container(path)?;
-        // Bodies are lowered when everything is declared, so a variable from further down must not hide an earlier one.
-        let mut later = None;
-        for scope in self.searched(&container, path).into_iter().map(|scope| &self.scopes[scope]) {
+        // C++ sees neither a variable from further down nor a member of a dependent base ([temp.dep]). They count
+        // here, but only if the program has nothing else of that name.
+        let (mut unseen, mut dependent) = (None, SmallVec::new());
+        for id in self.searched(&container, path) {
+            let scope = &self.scopes[id];
+            let is_later = scope.declared_at.get(name).is_some_and(|&at| at > path.span.start);
             match scope.values.get(name) {
-                Some(value) if scope.declared_at.get(name).is_some_and(|&at| at > path.span.start) => {
-                    later = later.or(Some(value));
-                }
-                Some(Value::Routines(_)) if later.is_some() => break,
+                _ if id == LIBRARY && unseen.is_some() => break,
+                Some(value) if is_later || dependent.contains(&id) => unseen = unseen.or(Some(value)),
                 Some(value) => return Ok(Some(value.clone())),
-                None if scope.types.contains_key(name) => return Ok(later.cloned()),
+                None if scope.types.contains_key(name) => return Ok(unseen.cloned()),
                 None => {}
             }
+            if scope.has_dependent_base && matches!(container, Container::Here) {
+                dependent = self.with_includes(id);
+            }
         }
-        if later.is_some() {
-            return Ok(later.cloned());
+        if unseen.is_some() {
+            return Ok(unseen.cloned());
         }
         let (ty, enumerator) = match container {
             Container::Type(ty @ Type::Atomic(_)) if name == "is_always_lock_free" => {

@@ -43,6 +43,13 @@ impl<'a> Lowerer<'a> {
         let conversions = if has_class { Conversions::All } else { Conversions::Standard };
         let member = self.best_for(Some(&operands[0]), &members, &[], &operands[1..], conversions, span)?;
         let free = self.best(&free, &[], operands, conversions, span)?.filter(|free| {
+            // C's conversion of an integer to an enumeration must not hide the built-in operator.
+            let makes_enum = |(operand, ty): (&Operand, &Type)| {
+                matches!(ty.without_reference(), Type::Enum(_)) && matches!(operand.ty, Type::Scalar(_))
+            };
+            if operands.iter().zip(&free.parameters).any(makes_enum) && !self.is_frozen() {
+                return false;
+            }
             has_class
                 || operands.iter().zip(&free.parameters).any(|(operand, ty)| operand.ty == *ty.without_reference())
         });

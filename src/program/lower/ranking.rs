@@ -58,6 +58,11 @@ fn demands(pattern: &TypeExpr, parameters: &[TemplateParameter]) -> i32 {
     shape + i32::from(pattern.constant)
 }
 
+pub fn has_dependent_base(class: &Class) -> bool {
+    let parameters = class.template.as_deref().unwrap_or_default();
+    class.base.as_ref().is_some_and(|base| demands(base, parameters) < CONCRETE)
+}
+
 /// A type with no parameter in it demands more than any pattern.
 const CONCRETE: i32 = 64;
 

@@ -77,6 +77,8 @@ pub struct Scope<'a> {
     pub parent: Option<ScopeId>,
     /// Base classes and namespaces whose names are visible here.
     pub includes: Vec<ScopeId>,
+    /// It is a class template whose base depends on a template parameter.
+    pub has_dependent_base: bool,
     pub values: FxHashMap<Name, Value>,
     pub types: FxHashMap<Name, TypeName<'a>>,
     /// Where each variable of a namespace is first declared.

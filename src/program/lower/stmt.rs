@@ -150,7 +150,7 @@ impl<'a> Lowerer<'a> {
         if let Form::List(values) = &range.form {
             let ty =
                 Type::Array(values.first().map_or(Type::INT, |first| first.decayed_type()).into(), values.len() as u64);
-            range = self.materialize(range, &ty)?;
+            range = self.materialize(range, &ty)?.with_const(!self.is_frozen());
         }
         let range = range.with_category(super::operand::Category::Lvalue);
         let mut bounds = Vec::new();
