@@ -78,7 +78,7 @@ pub fn deal(
         }
         let starts: Vec<usize> = row.iter().map(|heading| column(source, heading.span.start)).collect();
         let tokens: Vec<Token> = bodies.iter_mut().flat_map(std::mem::take).collect();
-        for line in tokens.chunk_by(|_, next| !next.starts_line) {
+        for line in tokens.chunk_by(|left, right| line_of(left.span) == line_of(right.span)) {
             deal_line(line, &starts, bodies, source)?;
         }
         if let Some(empty) = bodies.iter().position(Vec::is_empty) {

@@ -6,6 +6,7 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::multi::separated_list1;
 use nom::sequence::preceded;
+use rustc_hash::FxHashMap;
 
 use super::Span;
 use super::expr::assignment;
@@ -186,10 +187,9 @@ pub fn lambda_after_captures<'t>(
     let statements = if let Body::Block(body) = &call.body { &body[..] } else { &[] };
     let declared =
         statements.iter().filter_map(|own| if let StmtKind::Declare(items) = &own.kind { Some(items) } else { None });
-    let is_first = |own: &&Path| {
-        let mentions = names.mentions.borrow();
-        mentions[mark..].iter().all(|(at, name)| *at > own.span.start || *name != own.last.name)
-    };
+    let first_uses: FxHashMap<Name, u32> =
+        names.mentions.borrow()[mark..].iter().rev().map(|(at, name)| (name.clone(), *at)).collect();
+    let is_first = |own: &&Path| first_uses.get(&own.last.name).is_none_or(|&at| at > own.span.start);
     let own_names = declared.flat_map(|items| variables(items)).map(|variable| &variable.name);
     let shadowed = own_names.filter(is_first).map(|own| own.last.name.clone()).collect();
     Ok((rest, Lambda { default: None, captures: Vec::new(), mentions: names.mentioned_since(mark), shadowed, call }))

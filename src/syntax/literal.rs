@@ -19,7 +19,7 @@ pub fn literal(input: Tokens<'_>) -> Parsed<'_, Literal> {
             [c] if u32::from(c) < 256 => Literal::Integer(c as u8 as i8 as u64, Scalar::Char),
             _ => return input.unsupported("character literals of more than one byte"),
         },
-        (TokenKind::Number, text) if text.starts_with("0x") && text.contains(['p', 'P']) => {
+        (TokenKind::Number, text) if text.contains(['x', 'X']) && text.contains(['p', 'P']) => {
             return input.unsupported("hexadecimal floating-point literals");
         }
         (TokenKind::Number, _) => match number(token) {

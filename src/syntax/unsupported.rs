@@ -20,7 +20,11 @@ pub fn keyword(word: &str) -> Option<&'static str> {
 /// The error for a token at which parsing stopped, if that token explains it.
 pub fn token(token: &Token) -> Option<Diagnostic> {
     let what = match (token.kind, &*token.text) {
+        (TokenKind::Word, "bitand" | "bitor" | "compl" | "not_eq" | "and_eq" | "or_eq" | "xor_eq") => {
+            "this spelling of an operator"
+        }
         (TokenKind::Word, word) => keyword(word)?,
+        (TokenKind::Punctuation, "...") => "`...` here",
         (TokenKind::Punctuation, "<=>") => "the three-way comparison `<=>`",
         (TokenKind::Punctuation, ".*" | "->*") => "pointers to members, except as a thread's entry point",
         (TokenKind::Stray, text) => return Some(Diagnostic::new(token.span, stray(text))),

@@ -207,6 +207,10 @@ fn a_choice_among_allowed_behaviours_is_named_only_where_it_can_matter() {
     for (code, warning) in [
         ("n = x.load() - y.load();", "another order"),
         ("use(next(), next());", "another order"),
+        (
+            "struct Box { std::atomic<int> full; int item; }* p = new Box; p->item = 1; n = p->full + p->item;",
+            "another order",
+        ),
         ("std::cout << 1 << 2;", "between the pieces"),
         ("n = std::thread::hardware_concurrency();", "number of cores"),
         ("auto start = std::chrono::steady_clock::now();", "time is not modelled"),

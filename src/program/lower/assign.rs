@@ -21,7 +21,7 @@ impl<'a> Lowerer<'a> {
         let unread = value.clone();
         let value = if matches!(value.form, Form::Routines(..)) { value } else { self.read(value)? };
         self.type_register(target, &value.ty);
-        let target = self.expr(target)?;
+        let target = self.target(target)?;
         if op.is_none() && copies_atomic.as_ref() == Some(&target.ty) {
             self.warn(Diagnostic::new(
                 span,
@@ -83,7 +83,7 @@ impl<'a> Lowerer<'a> {
     }
 
     pub fn step(&mut self, op: BinaryOp, postfix: bool, target: &'a Expr, span: Span) -> Lowered<Operand> {
-        let target = self.expr(target)?;
+        let target = self.target(target)?;
         self.apply_step(op, postfix, target, span)
     }
 

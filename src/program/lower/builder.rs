@@ -78,6 +78,8 @@ pub struct Builder {
     /// Which element of a pack is being expanded.
     pub pack_index: Option<usize>,
     pub may_have_printed: bool,
+    /// The plain members and captures that it has named so far.
+    pub members: Vec<super::effects::Cell>,
     /// Set in a thread whose registers outcomes report.
     pub thread: Option<super::registers::ThreadRegisters>,
     /// The user's code on whose behalf this function is lowered.

@@ -18,6 +18,7 @@ impl<'a> Lowerer<'a> {
     pub fn without_code<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
         let (length, cleanups, locals) =
             (self.builder.code.len(), self.builder.cleanups.len(), self.builder.locals.len());
+        self.dry_runs += 1;
         let untyped = self.untyped_allocation.take();
         let result = body(self);
         self.untyped_allocation = untyped;

@@ -20,6 +20,8 @@ pub enum Cell {
     Global(u64),
     /// An offset in the object that a register points to. A function's first registers are its parameters.
     Behind(Register, u64),
+    /// Every member or capture with this name, by its number, in whatever object.
+    Member(usize),
 }
 
 impl Cell {
@@ -27,6 +29,7 @@ impl Cell {
         match self {
             Self::Global(bits) => Self::Global(bits.wrapping_add(cells.wrapping_mul(address::CELL_WIDTH))),
             Self::Behind(register, offset) => Self::Behind(register, offset.wrapping_add(cells)),
+            Self::Member(_) => self,
         }
     }
 }
@@ -131,7 +134,7 @@ impl Effects {
     pub fn absorb(&mut self, call: &Call, callee: &Self) {
         let translated = |cell: &Cell| match *cell {
             Cell::Behind(register, offset) => call.arguments.get(register as usize).map(|cell| cell.plus(offset)),
-            global => Some(global),
+            other => Some(other),
         };
         callee.reads.iter().filter_map(translated).for_each(|cell| insert(&mut self.reads, cell));
         callee.writes.iter().filter_map(translated).for_each(|cell| insert(&mut self.writes, cell));

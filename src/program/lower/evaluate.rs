@@ -93,6 +93,8 @@ impl Lowerer<'_> {
                     continue;
                 }
                 Op::Nothing | Op::LoopHead(_) | Op::Service(Service::Flush | Service::CheckView(_)) => continue,
+                // Recursion that is too deep for the compiler is left to the running program.
+                Op::Call if self.depth > crate::limits::NESTING && !self.is_frozen() => None,
                 Op::Call if let Some(callee) = address::as_function(inputs[0]).filter(|&id| self.is_constexpr(id)) => {
                     self.nested(instruction.span, |this| {
                         this.lower_function(callee)?;

@@ -37,8 +37,10 @@ impl<'a> Lowerer<'a> {
                 self.member(object, member, span)
             }
             ExprKind::Cast(ty, value) => {
-                let (to, value) = (self.resolve(ty)?, self.expr(value)?);
-                Ok(Operand { volatile: ty.volatile, ..self.cast(value, &to, span)? })
+                let (to, value) = (self.resolve_qualified(ty)?, self.expr(value)?);
+                let cast = self.cast(value, to.unqualified(), span)?;
+                let constant = cast.constant || matches!(to, Type::Const(_)) && cast.ty.class().is_some();
+                Ok(Operand { volatile: ty.volatile, constant, ..cast })
             }
             ExprKind::Construct(ty, initializer) => self.construct_expression(ty, initializer, span),
             ExprKind::Braces(elements) => Ok(Operand::new(Form::List(self.list_elements(elements)?), Type::Void, span)),
@@ -265,6 +267,7 @@ impl<'a> Lowerer<'a> {
 
     pub fn field(&mut self, object: &Operand, class: ClassId, index: usize, span: Span) -> Lowered<Operand> {
         let field = self.program.types.classes[class].fields[index].clone();
+        self.note_member(&field, span);
         let mut place = self.place_of(object)?.part(field.offset);
         let mut is_const = match self.classes[class].constness[index] {
             Constness::AsObject => object.constant,
@@ -359,6 +362,9 @@ impl<'a> Lowerer<'a> {
         if array.ty.class().is_some() {
             let index = self.expr(index)?;
             return self.index_object(array, index, span);
+        }
+        if matches!(array.ty, Type::Scalar(_)) && self.unevaluated(index)?.decayed_type().pointee().is_some() {
+            return Err(Diagnostic::unsupported(span, "a subscript with the index first"));
         }
         let bound = if let Type::Array(_, count @ 1..) = array.ty { Some(count + u64::from(past_end)) } else { None };
         let category = if bound.is_some() && !array.is_lvalue() { Category::Expiring } else { Category::Lvalue };

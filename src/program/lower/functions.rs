@@ -90,7 +90,11 @@ impl<'a> Lowerer<'a> {
                     (Ok(first), Ok(second)) if !earlier.is_generic() => first == second,
                     _ => !has_body(earlier.definition),
                 };
+            let mut pairs = earlier.declaration.parameters.iter().zip(function.parameters.iter());
             if matches && has_body(function) && has_body(earlier.definition) {
+                if pairs.any(|(first, second)| first.ty.volatile != second.ty.volatile) {
+                    return Err(Diagnostic::unsupported(function.name.span, "overloading on `volatile`"));
+                }
                 return Err(Diagnostic::new(
                     function.name.span,
                     format!("`{}` is defined twice", function.name.last.name),

@@ -99,6 +99,8 @@ struct Lowerer<'a> {
     builders_made: usize,
     instructions: usize,
     depth: u32,
+    /// How often code has been lowered only to be looked at. Nested inside each other, such runs multiply.
+    dry_runs: usize,
 }
 
 pub fn lower(unit: &Unit, source: &Source) -> Lowered<Program> {
@@ -147,6 +149,7 @@ pub fn lower(unit: &Unit, source: &Source) -> Lowered<Program> {
         builders_made: 0,
         instructions: 0,
         depth: 0,
+        dry_runs: 0,
     };
     lowerer.whole_program()?;
     let mut program = lowerer.program;
@@ -161,7 +164,7 @@ pub fn lower(unit: &Unit, source: &Source) -> Lowered<Program> {
 impl Lowerer<'_> {
     /// Guards recursion, and moves an error from inside the library to the user's code that led there.
     fn nested<T>(&mut self, span: Span, body: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        if self.depth > 2 * limits::NESTING {
+        if self.depth > 2 * limits::NESTING || self.dry_runs > limits::INSTRUCTIONS {
             return Err(Diagnostic::new(
                 span,
                 format!("expressions or templates nest past the limit of {} levels", limits::NESTING),

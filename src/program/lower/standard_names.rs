@@ -102,3 +102,23 @@ impl Lowerer<'_> {
             && !defines(&self.unit.items, name)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::program::Program;
+    use crate::syntax::Edition;
+
+    #[test]
+    fn the_frozen_edition_still_takes_what_is_now_refused() {
+        for program in [
+            "int main() { _mm_sfence(); }",
+            "int sem_post(void*); int main() { sem_post(0); }",
+            "int main() { long double wide = 1; }",
+            "__attribute__((constructor)) void early() {} int main() {}",
+            "// Thread 1 and 2\nx.store(1);",
+        ] {
+            assert!(Program::compile_in(program, Edition::Format1).is_ok(), "{program}");
+            assert!(Program::compile_in(program, Edition::Current).is_err(), "{program}");
+        }
+    }
+}

@@ -108,13 +108,13 @@ impl<'a> Lowerer<'a> {
     }
 
     fn static_reference(&mut self, variable: &'a Variable, ty: &Type) -> Lowered<()> {
-        let (values, _) =
-            self.with_builder(self.builder.scope, 0, |this| this.initializer_values(&variable.initializer))?;
+        let refusal = Diagnostic::unsupported(variable.name.span, "a static reference to anything but a global");
+        let (values, _) = self
+            .with_builder(self.builder.scope, 0, |this| this.initializer_values(&variable.initializer))
+            .map_err(|error| if error.message.contains("local of another") { refusal.clone() } else { error })?;
         let place =
             values.and_then(|(values, _)| values.first()?.place()).filter(|place| place.base.constant().is_some());
-        let place = place.ok_or_else(|| {
-            Diagnostic::unsupported(variable.name.span, "a static reference to anything but a global")
-        })?;
+        let place = place.ok_or(refusal)?;
         self.define_value(&variable.name.last.name, Value::Variable(scope::Variable::new(place, ty.clone(), None)));
         Ok(())
     }

@@ -159,10 +159,15 @@ impl<'a> Lowerer<'a> {
                 self.apply_binary(BinaryOp::Add, range.clone(), Operand::constant(count * index, Type::LONG, at), at)?
             } else {
                 let methods = self.methods(&range.ty, name, at)?;
-                if methods.is_empty() {
+                if range.known().is_some_and(|bits| self.program.interned.text(bits).is_some()) {
+                    return Err(Diagnostic::unsupported(at, "a range-based `for` over a string literal"));
+                } else if methods.is_empty() {
                     return Err(Diagnostic::new(
                         at,
-                        format!("`{}` has no `{name}()` for a range-based `for`", self.type_name(&range.ty)),
+                        format!(
+                            "`{}` has no member `{name}()`, and memorder does not support a range-based `for` without",
+                            self.type_name(&range.ty)
+                        ),
                     ));
                 }
                 self.call_routines(&methods, &[], Some(range.clone()), Vec::new(), at)?

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::{Builder, Cleanup};
@@ -12,7 +13,7 @@ use super::effects::{Cell, Effects};
 use super::operand::Operand;
 use super::{Lowered, Lowerer};
 use crate::program::code::{FunctionId, Input};
-use crate::program::types::Type;
+use crate::program::types::{Field, Type};
 use crate::syntax::tree::{BinaryOp, Expr, ExprKind};
 use crate::syntax::{Diagnostic, Span};
 
@@ -35,6 +36,9 @@ pub struct Concurrency {
     functions: FxHashMap<FunctionId, Effects>,
     operands: Vec<(Site, Vec<Effects>)>,
     outputs: Vec<Site>,
+    member_names: IndexSet<String>,
+    /// The members that something other than an initializer assigns to.
+    assigned: BTreeSet<Cell>,
 }
 
 /// Which code may run while another thread does.
@@ -59,9 +63,27 @@ impl<'a> Lowerer<'a> {
         self.concurrency.functions.insert(id, Effects::of(&builder.code, Input::ZERO).0);
     }
 
+    /// Pointers cannot be followed, so a member that is reached through one is known by its name.
+    pub fn note_member(&mut self, field: &Field, span: Span) {
+        if field.ty.without_reference().is_value() && !span.in_library() {
+            let (number, _) = self.concurrency.member_names.insert_full(field.name.clone());
+            self.builder.members.push(Cell::Member(number));
+        }
+    }
+
+    /// Lowers what is assigned to.
+    pub fn target(&mut self, target: &'a Expr) -> Lowered<Operand> {
+        let members = self.builder.members.len();
+        let operand = self.expr(target)?;
+        if matches!(target.kind, ExprKind::Name(_) | ExprKind::Member { .. }) && operand.ty.is_value() {
+            self.concurrency.assigned.extend(self.builder.members[members..].last());
+        }
+        Ok(operand)
+    }
+
     /// Lowers an operand, and gives what it does, counting the read that is still to come if it is a variable.
     pub fn observed(&mut self, lower: impl FnOnce(&mut Self) -> Lowered<Operand>) -> Lowered<(Operand, Effects)> {
-        let start = self.builder.code.len();
+        let (start, members) = (self.builder.code.len(), self.builder.members.len());
         let operand = lower(self)?;
         if operand.span.in_library() {
             return Ok((operand, Effects::default()));
@@ -71,6 +93,7 @@ impl<'a> Lowerer<'a> {
         let address = unread.map_or(Input::ZERO, |place| self.builder.address(place, operand.span));
         let (mut effects, cell) = Effects::of(&self.builder.code[start..], address);
         self.builder.code.truncate(end);
+        effects.reads.extend(&self.builder.members[members..]);
         match operand.ty {
             Type::Atomic(_) | Type::AtomicRef(_) => effects.load_atomic(cell, true),
             _ if operand.ty.is_value() && unread.is_some() => drop(effects.reads.insert(cell)),
@@ -131,7 +154,8 @@ impl<'a> Lowerer<'a> {
         let mut summaries = Summaries { lowerer: self, own: &noted.functions, whole: FxHashMap::default() };
         let concurrent = overlap.in_threads.iter().chain(&overlap.early).chain(&overlap.main);
         let written = concurrent.filter_map(|function| noted.functions.get(function)).flat_map(|own| &own.writes);
-        let shared: BTreeSet<Cell> = written.copied().filter(|cell| matches!(cell, Cell::Global(_))).collect();
+        let globals = written.filter(|cell| matches!(cell, Cell::Global(_)));
+        let shared: BTreeSet<Cell> = globals.chain(&noted.assigned).copied().collect();
         let mut warnings = Vec::new();
         for (site, operands) in &noted.operands {
             let operands: Vec<Effects> = operands.iter().map(|own| summaries.with_calls(own)).collect();
@@ -177,7 +201,7 @@ impl<'a> Lowerer<'a> {
     }
 }
 
-/// `shared` holds the globals that are written, if other threads may be running.
+/// `shared` holds the globals and members that are written, if other threads may be running.
 fn interferes(own: &Effects, other: &Effects, shared: Option<&BTreeSet<Cell>>) -> bool {
     let in_one_thread = own.writes.iter().any(|cell| other.touches(cell)) || own.prints && other.prints;
     let between_threads = |shared: &BTreeSet<Cell>| {
