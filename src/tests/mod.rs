@@ -1,6 +1,7 @@
 //! Tests that need the crate's insides. Those that drive the binary are in the top-level `tests` folder.
 
 mod agreement;
+mod blocking;
 mod catalog;
 mod explanations;
 mod fuzz;

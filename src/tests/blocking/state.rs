@@ -1,0 +1,148 @@
+//! All that the future of an execution depends on, and nothing of how it came about.
+//!
+//! Each atomic has its stores in modification order. A view says how far back in each its holder may read, and which
+//! of the latest plain accesses do not happen before it. Threads, stores and locks all hold views.
+
+use smallvec::SmallVec;
+
+use super::code::{MOST_ATOMICS, MOST_LOCALS, MOST_THREADS, Value};
+
+/// Things that may or may not happen before a point, a bit for each.
+pub type Facts = u64;
+
+/// For the thread that is blocked in an atomic wait: a store later than the one that it saw.
+pub fn later_store(waiter: usize) -> Facts {
+    1 << waiter
+}
+
+/// Of the `index`th plain variable that threads share.
+pub fn latest_write(index: usize) -> Facts {
+    1 << (MOST_THREADS + index * (MOST_THREADS + 1))
+}
+
+pub fn latest_read(index: usize, thread: usize) -> Facts {
+    latest_write(index) << (thread + 1)
+}
+
+pub fn latest_accesses(index: usize) -> Facts {
+    (0..MOST_THREADS).fold(latest_write(index), |facts, thread| facts | latest_read(index, thread))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct View {
+    /// For each atomic, the place of the oldest store that may be read.
+    pub oldest: [u8; MOST_ATOMICS],
+    pub unknown: Facts,
+}
+
+impl View {
+    pub const EMPTY: Self = Self { oldest: [0; MOST_ATOMICS], unknown: Facts::MAX };
+
+    pub fn join(&mut self, other: Self) {
+        for (own, other) in self.oldest.iter_mut().zip(other.oldest) {
+            *own = other.max(*own);
+        }
+        self.unknown &= other.unknown;
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Store {
+    pub value: Value,
+    /// What acquiring it brings.
+    pub view: View,
+    /// It read the store before it, so nothing may come between the two.
+    pub is_update: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Status {
+    Running,
+    OnCondition(u8),
+    OnAtomic(u8),
+    Finished,
+    Failed,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Thread {
+    pub status: Status,
+    pub pc: usize,
+    pub stack: SmallVec<[Value; 4]>,
+    pub locals: [Value; MOST_LOCALS],
+    pub view: View,
+    /// What an acquire fence would bring.
+    pub acquirable: View,
+    /// The view at its latest release fence.
+    pub fenced: View,
+}
+
+impl Thread {
+    pub fn new(status: Status, view: View) -> Self {
+        let stack = SmallVec::new();
+        Self { status, pc: 0, stack, locals: [0; MOST_LOCALS], view, acquirable: View::EMPTY, fenced: View::EMPTY }
+    }
+
+    pub fn pop(&mut self) -> Value {
+        self.stack.pop().expect("an operand")
+    }
+
+    pub fn has_ended(&self) -> bool {
+        matches!(self.status, Status::Finished | Status::Failed)
+    }
+}
+
+/// A mutex, a semaphore or a latch. A condition variable uses neither field.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Object {
+    pub count: Value,
+    /// All that has been released into it.
+    pub view: View,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct State {
+    pub threads: Vec<Thread>,
+    pub stores: Vec<Vec<Store>>,
+    pub plains: Vec<Value>,
+    pub objects: Vec<Object>,
+}
+
+impl State {
+    fn views(&mut self) -> impl Iterator<Item = &mut View> {
+        let threads = self.threads.iter_mut();
+        let of_threads = threads.flat_map(|thread| [&mut thread.view, &mut thread.acquirable, &mut thread.fenced]);
+        let of_stores = self.stores.iter_mut().flatten().map(|store| &mut store.view);
+        of_threads.chain(of_stores).chain(self.objects.iter_mut().map(|object| &mut object.view))
+    }
+
+    /// The facts now stand for something new, which happens before nothing yet.
+    pub fn renew(&mut self, facts: Facts) {
+        self.views().for_each(|view| view.unknown |= facts);
+    }
+
+    pub fn newest(&self, atomic: usize) -> usize {
+        self.stores[atomic].len() - 1
+    }
+
+    /// Whether a store may come right after the one at `place`.
+    pub fn has_room_after(&self, atomic: usize, place: usize) -> bool {
+        self.stores[atomic].get(place + 1).is_none_or(|next| !next.is_update)
+    }
+
+    pub fn insert_after(&mut self, atomic: usize, place: usize, store: Store) {
+        for view in self.views().filter(|view| usize::from(view.oldest[atomic]) > place) {
+            view.oldest[atomic] += 1;
+        }
+        self.stores[atomic].insert(place + 1, store);
+    }
+
+    /// Drops the stores before `place`, and numbers the rest from 0.
+    pub fn forget_before(&mut self, atomic: usize, place: usize) {
+        if place > 0 {
+            self.stores[atomic].drain(..place);
+            self.views().for_each(|view| view.oldest[atomic] = view.oldest[atomic].saturating_sub(place as u8));
+        }
+        self.stores[atomic][0].is_update = false;
+    }
+}
