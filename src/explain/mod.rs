@@ -8,6 +8,7 @@ mod path;
 mod race;
 mod step;
 mod violation;
+mod walk;
 
 pub use self::compare::{Comparison, compare};
 pub use self::link::{Link, Relation};
@@ -16,6 +17,7 @@ pub use self::pair::relate;
 pub use self::race::{finding, repair};
 pub use self::step::{allowed, choice, consequence, move_in_brief, narrate};
 pub use self::violation::{objection, objection_in_brief, thin_air, thin_air_verdict};
+pub use self::walk::why_in_walk;
 use crate::machine::Machine;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

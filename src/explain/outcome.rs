@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::violation::{cycle_links, thin_air, violation};
 use super::{Explanation, finding, narrate, repair};
 use crate::explore::{Lawless, Results, Search};
-use crate::machine::{FindingKind, Machine, Move, Needs};
+use crate::machine::{Finding, FindingKind, Machine, Move, Needs, Outcome};
 use crate::model::graph::OUTPUT;
 use crate::model::{LoadBuffering, Rules, load_buffering};
 use crate::program::Program;
@@ -22,6 +22,10 @@ const LONGEST_NARRATION: usize = 200;
 pub enum Goal {
     Values(Condition),
     Finding(FindingKind),
+    /// One of the outcomes that a search lists. Unlike a condition, it covers the output too.
+    Outcome(Outcome),
+    /// One of the findings that a search lists.
+    FindingOn(FindingKind, Vec<u32>),
 }
 
 impl Goal {
@@ -53,22 +57,46 @@ impl Goal {
         ))
     }
 
+    /// The condition that says the same, if there is one.
+    fn condition(&self) -> Option<Condition> {
+        match self {
+            Self::Values(condition) => Some(condition.clone()),
+            Self::Outcome(outcome) if outcome.output.is_empty() && !outcome.aborted => {
+                Condition::parse(&outcome.as_condition()?).ok()
+            }
+            _ => None,
+        }
+    }
+
+    fn is_met_by(&self, outcome: &Outcome) -> bool {
+        match self {
+            Self::Values(condition) => outcome.satisfies(condition),
+            Self::Outcome(own) => own == outcome,
+            Self::Finding(_) | Self::FindingOn(..) => false,
+        }
+    }
+
+    pub fn is_about(&self, finding: &Finding) -> bool {
+        match self {
+            Self::Finding(kind) => finding.kind == *kind,
+            Self::FindingOn(kind, lines) => finding.kind == *kind && finding.lines == *lines,
+            Self::Values(_) | Self::Outcome(_) => false,
+        }
+    }
+
     /// The simplest execution that reaches it.
     pub fn witness<'r>(&self, results: &'r Results) -> Option<(Needs, &'r [Move])> {
-        match self {
-            Self::Values(condition) => results
-                .outcomes
-                .iter()
-                .filter(|(outcome, _)| outcome.satisfies(condition))
-                .map(|(_, found)| (found.needs, &found.witness[..]))
-                .min_by_key(|(needs, _)| *needs),
-            Self::Finding(kind) => results
-                .findings
-                .values()
-                .filter(|found| found.what.kind == *kind)
-                .map(|found| (found.needs, &found.witness[..]))
-                .min_by_key(|(needs, _)| *needs),
-        }
+        let outcomes = results.outcomes.iter().filter(|(outcome, _)| self.is_met_by(outcome));
+        let findings = results.findings.values().filter(|found| self.is_about(&found.what));
+        let to_outcomes = outcomes.map(|(_, found)| (found.needs, &found.witness[..]));
+        let to_findings = findings.map(|found| (found.needs, &found.witness[..]));
+        to_outcomes.chain(to_findings).min_by_key(|(needs, _)| *needs)
+    }
+
+    /// The same search, which may also guess the values that the goal names.
+    pub(super) fn aim<'s>(&self, search: &Search<'s>) -> Search<'s> {
+        let constants = self.condition().map(|condition| condition.constants().collect()).unwrap_or_default();
+        Search { constants, ..search.clone() }
     }
 }
 
@@ -98,12 +126,14 @@ pub fn forced(program: &Arc<Program>, rules: Rules, moves: &[Move]) -> Machine {
     machine
 }
 
+/// The verdict is about the executions that start with [`Search::from`], so for the program only if that is empty.
 pub fn why(search: &Search<'_>, goal: &Goal, asked: &str) -> Answer {
+    let search = goal.aim(search);
+    answer_from(&search, &search.run(), goal, asked)
+}
+
+pub(super) fn answer_from(search: &Search<'_>, results: &Results, goal: &Goal, asked: &str) -> Answer {
     let (program, rules) = (search.program, search.rules);
-    let constants: Vec<u64> =
-        if let Goal::Values(condition) = goal { condition.constants().collect() } else { Vec::new() };
-    let search = Search { constants, ..search.clone() };
-    let results = search.run();
     let answer = |verdict: Verdict, what: &str| Answer {
         verdict,
         explanation: Explanation::titled(format!("{asked}: {what} under {}", rules.model)),
@@ -117,16 +147,20 @@ pub fn why(search: &Search<'_>, goal: &Goal, asked: &str) -> Answer {
     };
     let freely = Rules { load_buffering: LoadBuffering::ThinAir, ..rules };
     let loose =
-        (goal.witness(&results).is_none() && results.incomplete.is_none() && rules.guessing() == LoadBuffering::On)
+        (goal.witness(results).is_none() && results.incomplete.is_none() && rules.guessing() == LoadBuffering::On)
             .then(|| Search { rules: freely, ..modest.clone() }.run());
 
-    if let Some((needs, moves)) = goal.witness(&results).or_else(|| goal.witness(loose.as_ref()?)) {
-        let mut answer = if needs == Needs::ThinAir {
-            answer(Verdict::ThinAir, "only out of thin air")
-        } else {
-            answer(Verdict::Allowed, "allowed")
+    if let Some((needs, moves)) = goal.witness(results).or_else(|| goal.witness(loose.as_ref()?)) {
+        let mut answer = match (needs, &results.incomplete) {
+            (Needs::ThinAir, None) => answer(Verdict::ThinAir, "only out of thin air"),
+            (Needs::ThinAir, Some(_)) => answer(Verdict::Unknown, "unknown"),
+            _ => answer(Verdict::Allowed, "allowed"),
         };
-        tell_execution(&mut forced(program, rules, moves), goal, needs, &search, &mut answer.explanation);
+        if let Some(reason) = results.incomplete.as_ref().filter(|_| needs != Needs::Nothing) {
+            let doubt = format!("Whether an execution that needs less gets there is unknown: {reason}.");
+            answer.explanation.say(0, doubt);
+        }
+        tell_execution(&mut forced(program, rules, moves), goal, needs, search, &mut answer.explanation);
         return Answer { witness: Some(moves.to_vec()), ..answer };
     } else if let Some(reason) = &results.incomplete {
         let mut answer = answer(Verdict::Unknown, "unknown");
@@ -141,8 +175,11 @@ pub fn why(search: &Search<'_>, goal: &Goal, asked: &str) -> Answer {
     }
     let mut answer = answer(Verdict::Forbidden, "forbidden");
     answer.explanation.say(0, format!("None of the {} has it.", count(results.executions, "execution")));
-    if let Goal::Values(goal) = goal {
-        tell_impossibility(&modest, goal, &mut answer.explanation);
+    if let Some(reason) = loose.and_then(|loose| loose.incomplete) {
+        answer.explanation.say(0, format!("Whether it could come out of thin air is unknown: {reason}."));
+    }
+    if let Some(condition) = goal.condition() {
+        tell_impossibility(&modest, &condition, &mut answer.explanation);
     }
     if let Some(found) = results.findings.values().next() {
         answer.explanation.say(
@@ -186,7 +223,7 @@ fn tell_execution(machine: &mut Machine, goal: &Goal, needs: Needs, search: &Sea
     }
     for found in machine.findings().iter().take(MOST_WAYS) {
         story.quote(0, finding(machine, found));
-        if found.kind == FindingKind::DataRace && *goal == Goal::Finding(found.kind) {
+        if found.kind == FindingKind::DataRace && goal.is_about(found) {
             story.say(0, repair(&machine.program, machine.rules, found, search.cancel));
         }
     }

@@ -1,6 +1,7 @@
 //! Statements about a state that the machine can check: what expectations and questions are made of.
 
 use std::fmt;
+use std::sync::atomic::AtomicBool;
 
 use super::notation::StepText;
 use super::{Refused, Session};
@@ -68,6 +69,14 @@ impl Claim {
         if let Meaning::Step(step) = &self.meaning { Some(step) } else { None }
     }
 
+    /// Its text, without the word that only asks for a search.
+    pub fn subject(&self) -> &str {
+        match self.meaning {
+            Meaning::Reach(_) => self.text.strip_prefix("reach").unwrap_or(&self.text).trim(),
+            _ => &self.text,
+        }
+    }
+
     /// What a search would have to look for to explain it.
     pub fn goal(&self) -> Option<&Goal> {
         if let Meaning::Reach(goal) | Meaning::Now(goal) = &self.meaning { Some(goal) } else { None }
@@ -112,7 +121,8 @@ impl Session {
                     .holds(&|name| outcome.value(name))
                     .ok_or("a register has no final value until its thread ends")?
             }
-            Meaning::Now(Goal::Finding(kind)) => self.machine.findings().iter().any(|finding| finding.kind == *kind),
+            Meaning::Now(Goal::Outcome(outcome)) => self.machine.outcome() == *outcome,
+            Meaning::Now(goal) => self.machine.findings().iter().any(|finding| goal.is_about(finding)),
             Meaning::HappensBefore(first, second) => self
                 .events(first, second)
                 .map(|(first, second)| self.machine.exact_hb().holds(&self.machine.graph, first, second))?,
@@ -141,14 +151,16 @@ impl Session {
             (Meaning::HappensBefore(first, second), _) => self
                 .events(first, second)
                 .map(|(first, second)| (explain::relate(&self.machine, first, second), None))?,
-            (Meaning::Reach(goal) | Meaning::Now(goal), _) => {
-                let from: Vec<Move> = self.machine.moves().collect();
-                let search =
-                    Search { from: &from, steps: STEPS / 10, ..Search::new(&self.machine.program, self.machine.rules) };
-                (explain::why(&search, goal, claim.text.trim_start_matches("reach").trim()).explanation, None)
-            }
+            (Meaning::Reach(goal) | Meaning::Now(goal), _) => (self.explain_goal(goal, claim.subject(), None), None),
             _ => (Explanation::titled(format!("`{claim}` is {} here.", self.check(claim)?)), None),
         })
+    }
+
+    /// Whether the program gets there, and whether this walk still can.
+    pub fn explain_goal(&self, goal: &Goal, asked: &str, cancel: Option<&AtomicBool>) -> Explanation {
+        let from: Vec<Move> = self.machine.moves().collect();
+        let whole = Search::new(&self.machine.program, self.machine.rules);
+        explain::why_in_walk(&Search { from: &from, steps: STEPS / 10, cancel, ..whole }, goal, asked)
     }
 
     pub fn explain_move(&mut self, next: Move) -> Explanation {
