@@ -4,6 +4,7 @@
 
 mod cli;
 mod config;
+mod crash;
 mod explain;
 mod explore;
 mod export;
@@ -12,6 +13,7 @@ mod machine;
 mod model;
 mod program;
 mod session;
+mod signals;
 mod stack;
 mod syntax;
 #[cfg(test)]

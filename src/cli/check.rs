@@ -5,11 +5,9 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use serde_json::json;
-
 use super::args::{Check, CheckFormat};
 use super::output::{Output, complain, warn};
-use super::{Ended, Exit, Settings, herd, report, unusable};
+use super::{Ended, Exit, Settings, each_file, herd, report, unusable};
 use crate::explore::{Results, Search};
 use crate::machine::Move;
 use crate::model::Rules;
@@ -60,20 +58,11 @@ pub fn check(arguments: &Check, settings: Settings, output: &mut Output) -> Ende
         std::fs::create_dir_all(folder)
             .map_err(|error| unusable(format!("cannot create {}: {error}", folder.display())))?;
     }
-    let (mut exit, mut written) = (Exit::Clean, HashSet::new());
-    for path in &arguments.files {
-        let mut checked = match search(path, arguments, settings) {
-            Ok(checked) => checked,
-            Err(error) => {
-                exit = Exit::Unusable;
-                output.flush()?;
-                match arguments.format {
-                    CheckFormat::Json => output.json(&json!({"file": path.to_string_lossy(), "error": error.brief}))?,
-                    _ => complain(&error.full),
-                }
-                continue;
-            }
-        };
+    let mut written = HashSet::new();
+    let in_json = matches!(arguments.format, CheckFormat::Json);
+    each_file(&arguments.files, in_json, output, |path, output| {
+        let mut checked = search(path, arguments, settings)?;
+        let mut exit = super::exit_of(&checked.results);
         if let Some(Err(error)) =
             arguments.witnesses.as_ref().map(|folder| write_witnesses(&mut checked, folder, &mut written))
         {
@@ -85,10 +74,8 @@ pub fn check(arguments: &Check, settings: Settings, output: &mut Output) -> Ende
             CheckFormat::Json => output.json(&report::json(&checked)),
             CheckFormat::Herd => herd::log(&checked, output),
         }?;
-        output.flush()?;
-        exit = exit.max(super::exit_of(&checked.results));
-    }
-    Ok(exit)
+        Ok(exit)
+    })
 }
 
 fn search(path: &Path, arguments: &Check, settings: Settings) -> Result<Checked, OpenError> {

@@ -10,6 +10,7 @@ use super::args::Effort;
 use crate::explore::Search;
 use crate::model::Rules;
 use crate::program::Program;
+use crate::signals::{self, Listener};
 use crate::text::{count, printable};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -20,11 +21,11 @@ fn catch_interrupts() {
     static INSTALLED: Once = Once::new();
     // Without a handler Ctrl-C still ends the process, so a failure here loses only the partial results.
     INSTALLED.call_once(|| {
-        drop(ctrlc::set_handler(|| {
+        signals::listen(Listener::Batch, |_| {
             if INTERRUPTED.swap(true, Relaxed) {
                 std::process::exit(130)
             }
-        }))
+        })
     });
 }
 

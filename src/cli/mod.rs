@@ -16,10 +16,12 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
+use serde_json::json;
 
-use self::args::{Arguments, Command};
+use self::args::{Arguments, Command, Format};
 use self::output::{Output, complain};
 use crate::config::{self, Config, ThemeName};
+use crate::crash;
 use crate::model::{LoadBuffering, Model, Rules};
 use crate::session::files::{Document, OpenError};
 use crate::tui;
@@ -36,6 +38,7 @@ enum Exit {
 enum Failure {
     /// A message that is ready to be shown.
     Input(String),
+    File(OpenError),
     Output(io::Error),
 }
 
@@ -47,7 +50,7 @@ impl From<io::Error> for Failure {
 
 impl From<OpenError> for Failure {
     fn from(error: OpenError) -> Self {
-        Self::Input(error.full)
+        Self::File(error)
     }
 }
 
@@ -56,6 +59,41 @@ fn unusable(message: impl std::fmt::Display) -> Failure {
 }
 
 type Ended = Result<Exit, Failure>;
+
+/// Does the work on one file. A panic in it is an error for that file alone.
+fn guarded<T>(path: &Path, work: impl FnOnce() -> T) -> Result<T, OpenError> {
+    crash::guard(work).map_err(|crash| OpenError::new(&path.to_string_lossy(), crash))
+}
+
+/// Says that a file gave no answer: in JSON, as that file's line.
+fn refuse(path: &Path, error: &OpenError, in_json: bool, output: &mut Output) -> Ended {
+    output.flush()?;
+    if in_json {
+        output.json(&json!({"file": path.to_string_lossy(), "error": error.brief}))?;
+    } else {
+        complain(&error.full);
+    }
+    Ok(Exit::Unusable)
+}
+
+/// One bad file does not stop the others.
+fn each_file(
+    paths: &[impl AsRef<Path>],
+    in_json: bool,
+    output: &mut Output,
+    mut work: impl FnMut(&Path, &mut Output) -> Ended,
+) -> Ended {
+    let mut exit = Exit::Clean;
+    for path in paths.iter().map(AsRef::as_ref) {
+        let ended = match guarded(path, || work(path, output)) {
+            Err(error) | Ok(Err(Failure::File(error))) => refuse(path, &error, in_json, output),
+            Ok(ended) => ended,
+        };
+        exit = exit.max(ended?);
+        output.flush()?;
+    }
+    Ok(exit)
+}
 
 /// Flags beat a trace's own rules, which beat the config file.
 #[derive(Clone, Copy)]
@@ -88,17 +126,20 @@ impl Settings {
 }
 
 pub fn main() -> ExitCode {
+    crash::report_through_guards();
     // One deep stack for the whole command spares each file a thread of its own.
     crate::stack::on_deep_stack(command).unwrap_or_else(|_| command())
 }
 
 fn command() -> ExitCode {
     let mut output = Output::new();
-    let ended = dispatch(Arguments::parse(), &mut output).and_then(|exit| Ok(output.flush().map(|()| exit)?));
+    let ended = crash::guard(|| dispatch(Arguments::parse(), &mut output)).unwrap_or_else(|crash| Err(unusable(crash)));
+    let ended = ended.and_then(|exit| Ok(output.flush().map(|()| exit)?));
     let message = match ended {
         Ok(exit) => return ExitCode::from([0, 3, 1, 2][exit as usize]),
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) => format!("error: cannot write the output: {error}"),
+        Err(Failure::File(error)) => error.full,
         Err(Failure::Input(message)) => message,
     };
     complain(&message);
@@ -137,14 +178,19 @@ fn dispatch(arguments: Arguments, output: &mut Output) -> Ended {
     let settings =
         Settings { model: arguments.model, load_buffering: arguments.load_buffering, defaults: config.rules };
     match arguments.command {
-        Some(Command::Run(run)) => run::run(&run, settings, output),
+        Some(Command::Run(run)) => guarded(&run.file, || run::run(&run, settings, output))?,
         Some(Command::Replay { traces, format }) => replay::replay(&traces, format, settings, output),
         Some(Command::Check(check)) => check::check(&check, settings, output),
         Some(Command::Why { file, condition, format, effort }) => {
-            reasons::why(&file, &condition, format, &effort, settings, output)
+            guarded(&file, || reasons::why(&file, &condition, format, &effort, settings, output))
+                .unwrap_or_else(|error| refuse(&file, &error, format == Format::Json, output))
         }
-        Some(Command::Compare { file, effort }) => reasons::compare(&file, &effort, settings, output),
-        Some(Command::Export { trace, format }) => replay::export(&trace, format, settings, output),
+        Some(Command::Compare { file, effort }) => {
+            guarded(&file, || reasons::compare(&file, &effort, settings, output))?
+        }
+        Some(Command::Export { trace, format }) => {
+            guarded(&trace, || replay::export(&trace, format, settings, output))?
+        }
         _ => stepper(arguments.file.as_deref(), Config { rules: settings.rules(), ..config }, settings),
     }
 }
@@ -165,5 +211,24 @@ fn exit_of(results: &crate::explore::Results) -> Exit {
         (false, _) => Exit::Found,
         (true, Some(_)) => Exit::CutShort,
         (true, None) => Exit::Clean,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_an_error_for_its_file_and_spares_the_others() {
+        let mut finished = Vec::new();
+        let ended = each_file(&["first", "fatal", "last"], false, &mut Output::new(), |path, _| {
+            assert_ne!(path, Path::new("fatal"));
+            finished.push(path.to_owned());
+            Ok(Exit::Found)
+        });
+        assert!(matches!(ended, Ok(Exit::Unusable)));
+        assert_eq!(finished, ["first", "last"].map(Path::new));
+        let error = guarded(Path::new("fatal"), || panic!("no clock")).err().unwrap();
+        assert!(error.full.starts_with("error: fatal: internal error") && error.brief.ends_with("no clock"));
     }
 }

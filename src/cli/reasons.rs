@@ -64,7 +64,9 @@ pub fn compare(path: &Path, effort: &Effort, settings: Settings, output: &mut Ou
     }
     output.styled(HEADING, &format!("{name}: load buffering {}\n", rules.load_buffering.name()))?;
     output.table(&table)?;
-    output.line(&format!("\nThe models differ on {differing} of {}.", count(total, "result")))?;
+    let is_complete = results.iter().all(|results| results.incomplete.is_none());
+    let doubt = if is_complete { "" } else { " so far; whether they differ on more is unknown" };
+    output.line(&format!("\nThe models differ on {differing} of {}{doubt}.", count(total, "result")))?;
     for (column, reason) in Comparison::COLUMNS
         .iter()
         .zip(&results)

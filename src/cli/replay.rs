@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::args::{ExportFormat, Format};
-use super::output::{BAD, GOOD, HEADING, Output, complain};
+use super::output::{BAD, GOOD, HEADING, Output};
 use super::report::{finding_json, finding_on_source, heading, values_json};
-use super::{Ended, Exit, Settings};
+use super::{Ended, Exit, Settings, each_file};
 use crate::export;
 use crate::machine::Status;
 use crate::session::files::{Content, OpenError};
@@ -28,25 +28,12 @@ fn play(path: &Path, settings: Settings, in_words: bool) -> Result<(Trace, Trans
 }
 
 pub fn replay(paths: &[PathBuf], format: Format, settings: Settings, output: &mut Output) -> Ended {
-    let mut exit = Exit::Clean;
-    for path in paths {
+    each_file(paths, format == Format::Json, output, |path, output| {
         let name = path.to_string_lossy();
-        let refusal = match play(path, settings, format == Format::Text) {
-            Ok((trace, mut transcript)) => {
-                exit = exit.max(tell(&name, &trace, &mut transcript, format, output)?);
-                transcript.refusal.map(|error| OpenError::new(&name, error))
-            }
-            Err(error) => Some(error),
-        };
-        output.flush()?;
-        match (refusal, format) {
-            (None, _) => continue,
-            (Some(error), Format::Text) => complain(&error.full),
-            (Some(error), Format::Json) => output.json(&json!({"file": name, "error": error.brief}))?,
-        }
-        exit = Exit::Unusable;
-    }
-    Ok(exit)
+        let (trace, mut transcript) = play(path, settings, format == Format::Text)?;
+        let exit = tell(&name, &trace, &mut transcript, format, output)?;
+        transcript.refusal.map_or(Ok(exit), |error| Err(OpenError::new(&name, error).into()))
+    })
 }
 
 fn tell(

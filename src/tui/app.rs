@@ -113,7 +113,7 @@ impl App {
     /// Whether the screen may have changed.
     pub fn handle(&mut self, event: Event) -> bool {
         let request = match (event, &mut self.showing) {
-            (Event::Hangup, _) => {
+            (Event::Hangup | Event::Interrupt(_), _) => {
                 self.is_finished = true;
                 None
             }

@@ -2,15 +2,18 @@
 
 use std::path::Path;
 use std::sync::mpsc::{Receiver, Sender};
+use std::time::Instant;
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::stepper::Report;
+use crate::crash::Crash;
 use crate::explain::Explanation;
 
 pub enum Event {
     Terminal(crossterm::event::Event),
     Searched(Box<Report>),
+    SearchFailed(Crash),
     /// With the ticket of the request that it answers.
     Explained(u64, Explanation),
     FileChanged,
@@ -18,6 +21,8 @@ pub enum Event {
     JournalFailed(String),
     /// The terminal has gone, or the process has been told to end.
     Hangup,
+    /// The signal of Ctrl-C or Ctrl-\, and when it came. The keys send one only while an editor has the terminal.
+    Interrupt(Instant),
 }
 
 /// Reads one event, then waits for `ready`. That leaves the terminal free for an editor that a key starts.

@@ -16,7 +16,7 @@ mod theme;
 
 use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use self::app::{App, Environment};
 use self::event::Event;
@@ -25,6 +25,10 @@ use self::terminal::Screen;
 use crate::config::Config;
 use crate::session::files::Document;
 use crate::session::recovery;
+use crate::signals::{self, Listener, Stop};
+
+/// An interrupt that ends the editor may be heard a moment after the editor has gone.
+const LATE_INTERRUPT: Duration = Duration::from_secs(1);
 
 /// Gives what there is to say once the terminal is back to normal.
 pub fn run(document: Option<Document>, config: Config) -> Result<Option<String>, String> {
@@ -45,7 +49,14 @@ fn event_loop(app: &mut App, screen: &mut Screen, events: Sender<Event>, inbox: 
     let (ready, turn) = mpsc::channel();
     event::read_terminal(events.clone(), turn);
     // Without the handler a signal still loses nothing but the last moment: the journal is kept up anyway.
-    drop(ctrlc::set_handler(move || drop(events.send(Event::Hangup))));
+    signals::listen(Listener::Stepper, move |stop| {
+        let event = match stop {
+            Stop::Interrupt => Event::Interrupt(Instant::now()),
+            Stop::End => Event::Hangup,
+        };
+        drop(events.send(event));
+    });
+    let mut edited_at: Option<Instant> = None;
     let mut is_stale = true;
     while !app.is_finished {
         if is_stale {
@@ -56,10 +67,14 @@ fn event_loop(app: &mut App, screen: &mut Screen, events: Sender<Event>, inbox: 
             Some(deadline) => inbox.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
             None => inbox.recv().ok(),
         };
+        let was_for_editor = |at: Instant| edited_at.is_some_and(|edited_at| at < edited_at + LATE_INTERRUPT);
+        let event = event.filter(|event| !matches!(event, Event::Interrupt(at) if was_for_editor(*at)));
         let is_from_terminal = matches!(event, Some(Event::Terminal(_)));
         is_stale = event.is_some_and(|event| app.handle(event)) | app.tick(Instant::now());
         if let Some(path) = app.take_edit_request() {
-            app.after_editing(screen.edit(&path)?);
+            let result = screen.edit(&path)?;
+            edited_at = Some(Instant::now());
+            app.after_editing(result);
         }
         if is_from_terminal && !app.is_finished {
             ready.send(()).map_err(io::Error::other)?;

@@ -41,9 +41,15 @@ fn enter(mouse: bool) -> io::Result<Terminal<CrosstermBackend<BufWriter<Stdout>>
 impl Screen {
     pub fn open(mouse: bool) -> io::Result<Self> {
         let report = std::panic::take_hook();
+        let drawing_thread = std::thread::current().id();
         std::panic::set_hook(Box::new(move |panic| {
-            restore();
-            report(panic);
+            if std::thread::current().id() == drawing_thread {
+                restore();
+                report(panic);
+            } else {
+                // The stepper goes on, and tells of the failure on its own screen.
+                crate::crash::note(panic);
+            }
         }));
         Ok(Self { terminal: enter(mouse).inspect_err(|_| restore())?, mouse })
     }

@@ -105,6 +105,14 @@ fn a_release_sequence_is_drawn_and_its_reader_gains_the_data() {
 }
 
 #[test]
+fn why_on_an_outcome_is_about_that_very_outcome() {
+    let text = "// Thread 1\nif (x.load()) puts(\"late\");\n// Thread 2\nx.store(1);\n";
+    let mut driver = Driver::new(Document::from_text("p.cpp", text, false).ok(), SMALL);
+    driver.keys(":step T1 reads init\now").shows("x=1: allowed under C++26, and this walk can get there");
+    driver.keys("wjw").shows("but this walk can no longer").shows("T1 a1, line 2");
+}
+
+#[test]
 fn a_large_screen_shows_every_pane() {
     assert_snapshot!(Driver::of("sequence-of-updates", LARGE).keys("\n\n\n").screen());
 }

@@ -153,3 +153,43 @@ fn the_config_is_created_once_and_then_used() {
     home.run(&["completions", "bash"]).says(0, "--load-buffering");
     home.run(&["man"]).says(0, "MEMORDER CHECK");
 }
+
+#[test]
+fn compare_does_not_count_on_a_search_that_was_cut_short() {
+    Home::new()
+        .run(&["compare", "long-counter", "--time-limit", "0.05"])
+        .says(3, "whether they differ on more is unknown");
+}
+
+/// Sends the signal once `check` has begun a search that cannot end, and gives the report of that search.
+#[cfg(unix)]
+fn report_after_signal(setup: &str, signal: &str, seconds: &str) -> serde_json::Value {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let home = Home::new();
+    let mut child = Command::new("sh")
+        .args([
+            "-c",
+            &format!("{setup} exec \"$0\" check --format json relay long-counter --time-limit {seconds}"),
+            env!("CARGO_BIN_EXE_memorder"),
+        ])
+        .envs(["HOME", "XDG_CONFIG_HOME"].map(|name| (name, home.0.path())))
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut reports = BufReader::new(child.stdout.take().unwrap()).lines();
+    reports.next().unwrap().unwrap();
+    Command::new("kill").args(["-s", signal, &child.id().to_string()]).status().unwrap();
+    let report = serde_json::from_str(&reports.next().unwrap().unwrap()).unwrap();
+    child.wait().unwrap();
+    report
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_stops_the_search_unless_it_was_ignored_at_the_start() {
+    assert_eq!(report_after_signal("trap '' HUP;", "HUP", "0.5")["incomplete_because"], "the time limit was reached");
+    assert_eq!(report_after_signal("trap '' INT;", "INT", "0.5")["incomplete_because"], "the time limit was reached");
+    assert_eq!(report_after_signal("trap '' HUP;", "TERM", "60")["incomplete_because"], "it was interrupted");
+}

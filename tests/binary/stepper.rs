@@ -113,3 +113,23 @@ fn a_lesson_plays_by_itself() {
     .send("\x1b[15~")
     .expect("end of the trace");
 }
+
+#[test]
+fn why_tells_what_the_program_allows_from_what_the_walk_has_lost() {
+    let home = Home::new();
+    let mut terminal = start(&home, &["message-passing-relaxed"]);
+    terminal.expect("step 0").send("l\r").expect("step 1").send(":why data-race\r");
+    terminal.expect("allowed under C++26, but this walk can no longer get there").expect("T2 b1, line");
+}
+
+#[test]
+fn interrupting_the_editor_leaves_the_stepper_running() {
+    for key in ["\x03", "\x1c"] {
+        let home = Home::new();
+        home.write("p.cpp", "// Thread 1\nx.store(1);\nx.store(2);\n");
+        home.write("edit.sh", "ulimit -c 0; echo 'x.store(4);' >> \"$1\"; echo editing; read line");
+        let mut terminal = start(&home, &["p.cpp"]);
+        terminal.expect("step 0").send("e").expect("editing").send(key).expect("x.store(4);");
+        assert_eq!(terminal.send("\r").expect("step 1").send("\r").expect("step 2").send(":quit!\r").finish(), 0);
+    }
+}

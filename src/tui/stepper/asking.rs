@@ -1,11 +1,13 @@
 //! `w`: explaining whatever is selected. What needs a search is worked out in the background.
 
+use std::fmt::Display;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::Stepper;
 use super::outcomes::Key;
-use crate::explain::{self, Explanation};
+use crate::crash;
+use crate::explain::{self, Explanation, Goal};
 use crate::machine::{Finding, Move, Needs, Status};
 use crate::model::graph::EventId;
 use crate::session::{Claim, Session};
@@ -42,12 +44,18 @@ impl Stepper {
         let (program, rules, moves): (_, _, Vec<Move>) =
             (self.machine().program.clone(), self.machine().rules, self.machine().moves().collect());
         self.why.iter_mut().for_each(|why| why.awaited = Some((ticket, cancel.clone())));
-        background::spawn(move || {
+        let answer = move || {
             let mut session = Session::new("", program, rules);
-            let explanation =
-                session.walk_to(&moves).map_or_else(|refused| refused.explanation, |()| work(&mut session, &cancel));
+            session.walk_to(&moves).map_or_else(|refused| refused.explanation, |()| work(&mut session, &cancel))
+        };
+        let failure = |reason: &dyn Display| Explanation::titled(format!("The search failed: {reason}"));
+        let started = background::spawn(move || {
+            let explanation = crash::guard(answer).unwrap_or_else(|crash| failure(&crash));
             drop(events.send(Event::Explained(ticket, explanation)));
         });
+        if started.is_none() {
+            self.receive_explanation(ticket, failure(&"the system has no thread to spare"));
+        }
     }
 
     pub(super) fn receive_explanation(&mut self, ticket: u64, more: Explanation) {
@@ -68,12 +76,8 @@ impl Stepper {
             return self.say(Role::Bad, reason);
         } else if let Some(finding) = self.session.finding_for(claim) {
             return self.explain_finding(finding);
-        } else if claim.goal().is_some() {
-            let claim = claim.clone();
-            self.explain(Explanation::titled(claim.to_string()), None);
-            return self.explain_later(move |session, _| {
-                session.explain(&claim).map_or_else(Explanation::titled, |(explanation, _)| explanation)
-            });
+        } else if let Some(goal) = claim.goal() {
+            return self.explain_goal(goal.clone(), claim.subject().into());
         }
         match self.session.explain(claim) {
             Ok((explanation, forced)) => {
@@ -82,6 +86,11 @@ impl Stepper {
             }
             Err(reason) => self.say(Role::Bad, reason),
         }
+    }
+
+    fn explain_goal(&mut self, goal: Goal, asked: String) {
+        self.explain(Explanation::titled(&asked), None);
+        self.explain_later(move |session, cancel| session.explain_goal(&goal, &asked, Some(cancel)));
     }
 
     fn explain_finding(&mut self, finding: Finding) {
@@ -150,14 +159,11 @@ impl Stepper {
     }
 
     fn explain_outcome(&mut self) {
-        let text = match self.outcomes.rows.get_index(self.cursors.row(Pane::Outcomes)) {
-            Some(Key::Finding(kind, _)) => kind.name().to_owned(),
-            Some(Key::Outcome(outcome)) => outcome.as_condition().unwrap_or("true".into()),
-            None => return,
+        let Some(key) = self.outcomes.rows.get_index(self.cursors.row(Pane::Outcomes)) else { return };
+        let goal = match key.clone() {
+            Key::Finding(kind, lines) => Goal::FindingOn(kind, lines),
+            Key::Outcome(outcome) => Goal::Outcome(outcome),
         };
-        match Claim::parse(&format!("reach {text}")) {
-            Ok(claim) => self.explain_claim(&claim),
-            Err(reason) => self.say(Role::Bad, reason),
-        }
+        self.explain_goal(goal, key.label());
     }
 }

@@ -10,6 +10,7 @@ use notify::RecommendedWatcher;
 use tempfile::TempDir;
 
 use super::{Presenter, Stepper};
+use crate::crash;
 use crate::session::files::{self, Content, Document, Existing};
 use crate::session::recovery::{self, Journal};
 use crate::session::{Session, Trace};
@@ -156,11 +157,13 @@ impl Stepper {
             return;
         };
         let write = move || {
-            journal
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .write(&text())
-                .unwrap_or_else(|error| drop(events.send(Event::JournalFailed(error.to_string()))))
+            let written = crash::guard(|| journal.lock().unwrap_or_else(PoisonError::into_inner).write(&text()));
+            let reason = match written {
+                Ok(Ok(())) => return,
+                Ok(Err(error)) => error.to_string(),
+                Err(crash) => crash.to_string(),
+            };
+            drop(events.send(Event::JournalFailed(reason)));
         };
         self.files.writer = background::spawn(write);
         self.files.journal_delay = JOURNAL_DELAY + JOURNAL_DELAY_PER_STEP * self.machine().depth().min(10_000) as u32;

@@ -200,6 +200,7 @@ impl Stepper {
                 return is_current;
             }
             Event::Explained(ticket, explanation) => self.receive_explanation(ticket, explanation),
+            Event::SearchFailed(crash) => self.say(Role::Bad, format!("The search failed: {crash}")),
             Event::FileChanged => self.files.expect_reload(),
             Event::JournalFailed(reason) => self.say(
                 Role::Warning,
@@ -208,7 +209,7 @@ impl Stepper {
                     self.environment.keys.label(super::keys::Action::Save)
                 ),
             ),
-            Event::Terminal(_) | Event::Hangup => {}
+            Event::Terminal(_) | Event::Hangup | Event::Interrupt(_) => {}
         }
         true
     }

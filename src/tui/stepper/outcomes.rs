@@ -103,8 +103,8 @@ impl Outcomes {
         let (program, rules) = (&session.machine.program, session.machine.rules);
         let is_same = self.subject.as_ref().is_some_and(|(known, own)| Arc::ptr_eq(known, program) && *own == rules);
         if !is_same {
-            self.previous =
-                self.all.take().filter(|all| all.incomplete.is_none()).map(|all| Key::all_in(&all).collect());
+            let is_listed_whole = |all: &Results| all.incomplete.is_none() && all.outcomes.len() <= MOST_LISTED;
+            self.previous = self.all.take().filter(is_listed_whole).map(|all| Key::all_in(&all).collect());
             (self.subject, self.edition, self.is_final, self.guessable) =
                 (Some((program.clone(), rules)), self.edition + 1, false, Guessable::default());
             self.rows.clear();
@@ -191,7 +191,7 @@ impl Outcomes {
     pub fn change(&self, key: &Key) -> Change {
         match (&self.previous, self.all.as_ref().map(|all| key.find(all).is_some())) {
             (Some(previous), Some(true)) if !previous.contains(key) => Change::Appeared,
-            (Some(previous), Some(false)) if previous.contains(key) => Change::Went,
+            (Some(previous), Some(false)) if previous.contains(key) && self.incomplete().is_none() => Change::Went,
             _ => Change::Same,
         }
     }

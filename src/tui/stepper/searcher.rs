@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, Sender};
 
+use crate::crash;
 use crate::explore::{self, Guessable, Incomplete, Results, Search};
 use crate::machine::{Machine, Move};
 use crate::model::Rules;
@@ -111,7 +112,7 @@ impl<'e> Errand<'e> {
             self.look(FIRST_LOOK)?;
         }
         for &start in &self.order.wanted {
-            let results = self.search_from(start)?;
+            let results = self.guarded(|errand| errand.search_from(start))?;
             self.report(start, results, true);
         }
         if self.subject.look == Look::First {
@@ -120,8 +121,17 @@ impl<'e> Errand<'e> {
         Some(())
     }
 
+    /// A search that panics counts as an incomplete one that found nothing, so that nothing is concluded from it.
+    fn guarded(&mut self, search: impl FnOnce(&mut Self) -> Option<Results>) -> Option<Results> {
+        crash::guard(|| search(self)).unwrap_or_else(|crash| {
+            self.subject.machine = None;
+            drop(self.events.send(Event::SearchFailed(crash)));
+            Some(Results { incomplete: Some(Incomplete::Limit("the search failed".into())), ..Results::default() })
+        })
+    }
+
     fn look(&mut self, steps: u64) -> Option<()> {
-        let results = Some(self.search(&[], steps)?.run()).filter(was_not_cancelled)?;
+        let results = self.guarded(|errand| Some(errand.search(&[], steps)?.run())).filter(was_not_cancelled)?;
         let is_final = steps == LONG_LOOK || results.incomplete != Some(Incomplete::StepLimit);
         self.subject.look = if is_final { Look::Final } else { Look::First };
         self.subject.guessable = results.guessable.clone();
@@ -170,4 +180,22 @@ impl<'e> Errand<'e> {
 
 fn was_not_cancelled(results: &Results) -> bool {
     results.incomplete != Some(Incomplete::Interrupted)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tests::compiled;
+
+    #[test]
+    fn a_search_that_panics_is_reported_and_counts_as_incomplete() {
+        let (program, rules) = (compiled("// Thread 1\nx.store(1);\n"), Rules::default());
+        let order = Order { edition: 0, position: 0, program, rules, walk: Vec::new(), wanted: Vec::new() };
+        let (events, inbox) = mpsc::channel();
+        let (mut subject, cancel) = (Subject::default(), AtomicBool::new(false));
+        let mut errand = Errand { subject: &mut subject, order: &order, cancel: &cancel, events: &events };
+        let results = errand.guarded(|_| panic!("no clock")).unwrap();
+        assert_eq!(results.incomplete.unwrap().to_string(), "the search failed");
+        assert!(matches!(inbox.try_recv(), Ok(Event::SearchFailed(crash)) if crash.to_string().contains("no clock")));
+    }
 }
