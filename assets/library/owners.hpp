@@ -1,19 +1,19 @@
 // std::shared_ptr.
 
+struct __owners { long count_; };
+
 template <class T> class shared_ptr {
     T* pointer_ = nullptr;
-    atomic<long>* owners_ = nullptr;
+    __owners* owners_ = nullptr;
     shared_ptr() {}
     shared_ptr(nullptr_t) {}
-    explicit shared_ptr(T* pointer) : pointer_(pointer), owners_(new atomic<long>(1)) {}
+    explicit shared_ptr(T* pointer) : pointer_(pointer), owners_(new __owners{1}) {}
     shared_ptr(const shared_ptr& other) : pointer_(other.pointer_), owners_(other.owners_) {
-        if (owners_) owners_->fetch_add(1, memory_order_relaxed);
+        if (owners_) __add_owner(owners_->count_, pointer_);
     }
     shared_ptr(shared_ptr&& other) { swap(other); }
-    // Only the last owner synchronizes with the others.
     ~shared_ptr() {
-        if (!owners_ || owners_->fetch_sub(1, memory_order_release) != 1) return;
-        owners_->load(memory_order_acquire);
+        if (!owners_ || !__drop_owner(owners_->count_, pointer_)) return;
         delete pointer_;
         delete owners_;
     }
@@ -24,7 +24,7 @@ template <class T> class shared_ptr {
     T* get() { return pointer_; }
     T& operator*() { return *pointer_; }
     T* operator->() { return pointer_; }
-    long use_count() { return owners_ ? owners_->load(memory_order_relaxed) : 0; }
+    long use_count() { return owners_ ? __count_owners(owners_->count_, pointer_) : 0; }
     explicit operator bool() { return pointer_; }
     bool operator==(const shared_ptr& other) { return pointer_ == other.pointer_; }
 };

@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::args::{ExportFormat, Format};
-use super::output::{BAD, GOOD, HEADING, Output};
+use super::output::{BAD, GOOD, HEADING, Output, warn};
 use super::report::{finding_json, finding_on_source, heading, values_json};
 use super::{Ended, Exit, Settings, each_file};
 use crate::export;
 use crate::machine::Status;
 use crate::session::files::{Content, OpenError};
 use crate::session::{Told, Trace, Transcript};
+use crate::syntax::Edition;
 use crate::text::count;
 
 fn play(path: &Path, settings: Settings, in_words: bool) -> Result<(Trace, Transcript), OpenError> {
@@ -24,6 +25,9 @@ fn play(path: &Path, settings: Settings, in_words: bool) -> Result<(Trace, Trans
         ));
     };
     let transcript = Transcript::of(&trace, in_words).map_err(|error| OpenError::new(&name, error))?;
+    if trace.edition == Edition::Format1 && transcript.refusal.is_none() {
+        warn(&name, &transcript.session.machine.program);
+    }
     Ok((trace, transcript))
 }
 
@@ -54,7 +58,7 @@ fn tell(
         return Ok(exit);
     } else if format == Format::Json {
         output.json(&json!({
-            "file": name, "model": machine.rules.model.name(), "steps": machine.depth(), "finished": is_finished,
+            "file": name, "model": machine.rules.model.name(), "steps": machine.step_count(), "finished": is_finished,
             "values": values_json(&outcome), "output": outcome.output, "findings": findings.iter().map(finding_json).collect::<Vec<_>>(),
             "expectations": transcript.checks, "failed": transcript.failures.iter().map(ToString::to_string).collect::<Vec<_>>(),
         }))?;
@@ -63,6 +67,7 @@ fn tell(
     findings.iter().try_for_each(|finding| output.line(&finding_on_source(finding, &trace.name, &machine.program)))?;
     let state = match machine.status() {
         Status::Running => "Stops, unfinished,",
+        Status::Endless => "Goes round for ever",
         Status::DeadEnd => "Comes to a dead end",
         _ => "Ends",
     };
@@ -71,7 +76,7 @@ fn tell(
     } else {
         format!(": {}", outcome.summary())
     };
-    output.line(&format!("{state} after {}{values}", count(machine.depth(), "step")))?;
+    output.line(&format!("{state} after {}{values}", count(machine.step_count(), "step")))?;
     transcript.failures.iter().try_for_each(|failure| output.styled(BAD, &format!("FAILED {failure}")))?;
     if transcript.failures.is_empty() && transcript.checks > 0 {
         output.styled(GOOD, &format!("{} checked, none failed.", count(transcript.checks, "expectation")))?;

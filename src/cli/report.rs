@@ -74,9 +74,13 @@ pub fn text(checked: &Checked, output: &mut Output) -> io::Result<()> {
             output.styled(BAD, &format!("{totals}, {} so far. INCOMPLETE: {reason}.", count(findings, "finding")))
         }
     }?;
-    if results.incomplete.is_some() && results.guessable.needed {
-        output.line("Load buffering makes this search much longer. `--load-buffering off` leaves it out.")?;
+    if results.is_complete_in_order {
+        output.line("The search in program order is complete: only what needs load buffering can be missing.")?;
     }
+    if results.never_ends() {
+        output.styled(CAUTION, "No execution ends: some thread always keeps working for ever.")?;
+    }
+    results.notes.iter().try_for_each(|note| output.line(&format!("Note: {note}.")))?;
     if results.findings.keys().any(|(kind, _)| *kind == FindingKind::DataRace) {
         output.line(&format!(
             "A data race is undefined behaviour, so the outcomes promise nothing. See `memorder why {} data-race`.",
@@ -144,11 +148,18 @@ pub fn json(checked: &Checked) -> Value {
     if let Some(reason) = &results.incomplete {
         report["incomplete_because"] = reason.to_string().into();
     }
+    if results.is_complete_in_order {
+        report["complete_in_order"] = true.into();
+    }
+    if results.never_ends() {
+        report["never_ends"] = true.into();
+    }
     if program.litmus.is_some() {
         report["observation"] = checked.observation().into();
     }
     report["outcomes"] = outcomes.collect();
     report["findings"] = findings.collect();
+    report["notes"] = results.notes.iter().map(String::as_str).collect();
     report["warnings"] = program.warnings.iter().map(|warning| warning.one_line(&program.source)).collect();
     report
 }

@@ -25,6 +25,7 @@ pub fn run(arguments: &Run, settings: Settings, output: &mut Output) -> Ended {
     findings.iter().for_each(|finding| complain(&finding_on_source(finding, name, &program)));
     let trouble = match status {
         Status::DeadEnd => Some("no run that was tried reads the values that the program asks for".into()),
+        Status::Endless => Some("a thread keeps working for ever".into()),
         _ => machine.limit_met(),
     };
     trouble.iter().for_each(|trouble| complain(&format!("{name}: the run was cut short: {trouble}")));

@@ -3,6 +3,7 @@
 use crate::machine::Machine;
 use crate::model::graph::{EventId, Graph, Kind, Store};
 use crate::model::release_sequence::Synchronization;
+use crate::program::sync::{Family, SyncOp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -63,6 +64,9 @@ impl Link {
             }
             Relation::Starts => format!("{from} starts {}, so it happens before {to}.", thread(self.to)),
             Relation::IsJoinedBy => format!("{to} joins {}, so {from} happens before it.", thread(self.from)),
+            Relation::IsReadBy if machine.graph[self.to].is_on_object() => {
+                format!("{to} uses {} after {from}.", machine.location_name(machine.graph[self.to].location()))
+            }
             Relation::IsReadBy => format!("{to} reads from {from}."),
             Relation::CoherenceOrderedBefore => coherence(machine, self.from, self.to),
         }
@@ -82,8 +86,12 @@ fn synchronization(
         format!("the release fence {} comes before {}, ", name(release), name(head))
     };
     let would = if release == head { "heads" } else { "would head" };
-    let reads = match (source == head, machine.is_mutex(machine.graph[load].location())) {
-        (_, true) => format!("{} takes the mutex after {} gave it up", name(load), name(head)),
+    let reads = match (source == head, machine.sync_of(load).map(SyncOp::family)) {
+        (_, Some(Family::Mutex)) => format!("{} takes the mutex after {} gave it up", name(load), name(head)),
+        (_, Some(_)) => {
+            let (first, second) = (machine.describe_operation(head), machine.describe_operation(load));
+            format!("{} {second} after {} {first}", name(load), name(head))
+        }
         (true, _) => format!("{} reads from {}", name(load), name(head)),
         _ => format!("{} reads {} from the release sequence that {} {would}", name(load), name(source), name(head)),
     };

@@ -48,7 +48,7 @@ impl Explanation {
 
     /// One sentence for each edge.
     fn cite(&mut self, machine: &Machine, depth: u8, links: impl IntoIterator<Item = Link>) {
-        for link in links {
+        for link in links.into_iter().filter(|link| link.from == link.to || !machine.are_one_step(link.from, link.to)) {
             self.say(depth, link.sentence(machine));
             self.lines.extend([link.from, link.to].map(|id| machine.line_of(id)));
             self.links.push(link);
@@ -57,7 +57,8 @@ impl Explanation {
 
     /// Says what each event that the edges mention is.
     fn add_key(&mut self, machine: &Machine) {
-        let mut events: Vec<_> = self.links.iter().flat_map(|link| link.events(&machine.graph)).collect();
+        let mut events: Vec<_> =
+            self.links.iter().flat_map(|link| link.events(&machine.graph)).map(|id| machine.principal(id)).collect();
         events.sort_by_key(|&id| (machine.graph[id].thread, id));
         events.dedup();
         if !events.is_empty() {

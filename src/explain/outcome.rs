@@ -196,11 +196,10 @@ pub(super) fn answer_from(search: &Search<'_>, results: &Results, goal: &Goal, a
 
 fn tell_execution(machine: &mut Machine, goal: &Goal, needs: Needs, search: &Search<'_>, story: &mut Explanation) {
     story.say(0, "One execution that gets there:");
-    let first = machine.graph.events.len() - machine.depth();
-    for (number, id) in (1..).zip(machine.graph.ids().skip(first).take(LONGEST_NARRATION)) {
+    for (number, &id) in (1..).zip(machine.step_starts().iter().take(LONGEST_NARRATION)) {
         story.say(1, format!("{number}. {}", narrate(machine, id)));
     }
-    if let Some(more @ 1..) = machine.depth().checked_sub(LONGEST_NARRATION) {
+    if let Some(more @ 1..) = machine.step_count().checked_sub(LONGEST_NARRATION) {
         story.say(1, format!("and {} more", count(more, "step")));
     }
     let order = machine.total_order();
@@ -264,7 +263,8 @@ fn tell_impossibility(search: &Search<'_>, goal: &Condition, story: &mut Explana
         let loads = machine.graph.ids().filter(|&id| {
             machine.graph[id].reads()
                 && machine.graph[id].location() != OUTPUT
-                && !machine.is_mutex(machine.graph[id].location())
+                && !machine.graph[id].is_on_object()
+                && !machine.grouping_of(id).is_inner
         });
         let reads = |id| {
             Some(format!(

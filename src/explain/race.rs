@@ -8,6 +8,7 @@ use crate::explore::Search;
 use crate::machine::{Finding, FindingKind, Machine};
 use crate::model::graph::EventId;
 use crate::model::{Rules, load_buffering, release_sequence};
+use crate::program::sync::SyncOp;
 use crate::program::{Order, OrderSite, Program};
 use crate::text::list;
 
@@ -47,7 +48,11 @@ pub fn finding(machine: &Machine, finding: &Finding) -> Explanation {
 /// Why reading `store` orders nothing before `access`.
 fn lack(machine: &Machine, store: EventId, load: EventId, access: EventId) -> Option<String> {
     let (graph, name) = (&machine.graph, |id| machine.event_name(id));
-    if !graph[store].is_atomic() || !graph[load].is_atomic() {
+    if graph[load].is_on_object() {
+        let synchronizes = graph[load].order.acquires() || machine.sync_of(load).is_some_and(SyncOp::is_exclusive);
+        let lack = || format!("a thread that {} synchronizes with nothing by that", machine.describe_operation(load));
+        return (!synchronizes).then(lack);
+    } else if !graph[store].is_atomic() || !graph[load].is_atomic() {
         return Some("plain accesses never synchronize".into());
     }
     let is_fence_between = |&id: &EventId| {
@@ -81,7 +86,9 @@ fn is_at_least(order: Order, floor: Order) -> bool {
 /// The weakest changes of order after which a complete search no longer finds the race.
 pub fn repair(program: &Program, rules: Rules, race: &Finding, cancel: Option<&AtomicBool>) -> String {
     let is_cured = |changes: &[(&OrderSite, Order)]| {
-        let Ok(changed) = Program::compile(&program.with_orders(changes)).map(Arc::new) else { return false };
+        let Ok(changed) = Program::compile_in(&program.with_orders(changes), program.edition).map(Arc::new) else {
+            return false;
+        };
         let results = Search { steps: STEPS_PER_TRIAL, witnesses: false, cancel, ..Search::new(&changed, rules) }.run();
         results.incomplete.is_none() && !results.findings.contains_key(&(FindingKind::DataRace, race.lines.clone()))
     };

@@ -6,6 +6,7 @@ use crate::model::graph::{EventId, Kind, LocationId, OUTPUT, Store};
 use crate::model::race::{self, Rival};
 use crate::model::release_sequence::{Precision, consumed_stores, releases_read_by, synchronizations};
 use crate::program::Order;
+use crate::program::sync::Family;
 use crate::text::list;
 
 /// How far back in a release sequence a head is looked for. A sentence has no room for more.
@@ -36,7 +37,20 @@ pub fn choice(machine: &Machine, next: Move) -> (String, String) {
     };
     let (value, mut text) = match next.choice {
         Choice::Proceed => (String::new(), machine.describe_request(next.thread())),
-        _ if location == OUTPUT => (String::new(), machine.describe_request(next.thread())),
+        Choice::Wake { waiter } => (
+            String::new(),
+            format!("{}, waiting on line {}", machine.thread_name(waiter.into()), machine.line(waiter.into())),
+        ),
+        _ if location == OUTPUT || machine.grouping(next.thread()).is_inner => {
+            (String::new(), machine.describe_request(next.thread()))
+        }
+        Choice::Read { from, spurious } if let Some(op) = machine.request(next.thread()).sync() => {
+            let is_stale = op.may_be_stale() && !spurious && from != machine.graph.newest(location);
+            let state = || {
+                format!(", as it was after {}", from.event().map_or("the start".into(), |id| machine.event_name(id)))
+            };
+            (String::new(), machine.describe_request(next.thread()) + &is_stale.then(state).unwrap_or_default())
+        }
         Choice::Write { after } => (String::new(), place(after)),
         Choice::Read { from, .. } => {
             (machine.value_at(location, machine.graph.value(location, from)), store_text(machine, from))
@@ -55,6 +69,10 @@ pub fn choice(machine: &Machine, next: Move) -> (String, String) {
 fn synchronization_text(machine: &Machine, id: EventId) -> Option<String> {
     let (graph, event) = (&machine.graph, &machine.graph[id]);
     let mut found: Vec<_> = synchronizations(graph, id, NEAR).collect();
+    if machine.sync_of(id).is_some_and(|op| matches!(op.family(), Family::Mutex | Family::Barrier | Family::Once)) {
+        // The last to hold it knows all that those before did.
+        found.retain(|how| event.order.releases() || event.source_event() == Some(how.head));
+    }
     // A thread's latest release says all that its earlier ones do.
     found.sort_by_key(|how| (graph[how.release].thread, std::cmp::Reverse(how.release)));
     found.dedup_by_key(|how| graph[how.release].thread);
@@ -62,7 +80,8 @@ fn synchronization_text(machine: &Machine, id: EventId) -> Option<String> {
     let names = list(found.iter().take(MOST_NAMED).map(|how| machine.event_name(how.release)).chain(more));
     let consumed = consumed_stores(graph, id, Precision::Exact);
     Some(match (&found[..], consumed.first()) {
-        ([only], _) if graph[only.load].source_event() != Some(only.head) => {
+        ([], _) if event.is_on_object() => return None,
+        ([only], _) if !event.is_on_object() && graph[only.load].source_event() != Some(only.head) => {
             format!("in {}'s release sequence, so synchronizes with {names}", machine.event_name(only.head))
         }
         ([_, ..], _) => format!("synchronizes with {names}"),
@@ -91,14 +110,16 @@ fn synchronization_text(machine: &Machine, id: EventId) -> Option<String> {
     })
 }
 
-/// What is worth saying about the event that has just been made.
+/// What is worth saying about the step that this event stands for.
 fn remarks(machine: &Machine, id: EventId) -> Vec<String> {
     let (event, request) = (&machine.graph[id], machine.request_of(id));
-    let mut remarks = Vec::new();
+    let mut remarks: Vec<String> =
+        machine.step_of(id).iter().filter_map(|&part| machine.describe_result(part)).collect();
     match machine.move_of(id).choice {
+        _ if event.is_on_object() => {}
         Choice::Read { spurious: true, .. } => remarks.push("fails spuriously".into()),
         _ if request.compares() && !event.writes() => remarks.push("fails".into()),
-        _ if event.kind == Kind::Update && !machine.is_mutex(event.location()) && request.action != Action::Print => {
+        _ if event.kind == Kind::Update && request.action != Action::Print => {
             remarks.push(format!("stores {}", machine.value_at(event.location(), event.written)));
         }
         _ => {}
@@ -116,12 +137,14 @@ pub fn consequence(machine: &mut Machine, next: Move, locations: &[LocationId]) 
         let viewpoint = machine.viewpoint(&machine.exact_hb(), ViewKind::Thread(next.thread()));
         locations.iter().map(|&location| machine.oldest_readable(&viewpoint, location)).collect::<Vec<_>>()
     };
-    let (before, id) = (views(machine), machine.force(next));
-    let (event, mut remarks) = (&machine.graph[id], remarks(machine, id));
-    let gained =
-        locations.iter().zip(views(machine)).zip(before).filter(|((location, now), before)| {
-            now != before && !(event.is_access() && event.location() == **location)
-        });
+    let (before, first) = (views(machine), machine.force(next));
+    machine.finish_step();
+    let id = machine.principal(first);
+    let mut remarks = remarks(machine, id);
+    let gained = locations.iter().zip(views(machine)).zip(before).filter(|((location, now), before)| {
+        let is_own = |part: &EventId| machine.graph[*part].is_access() && machine.graph[*part].location() == **location;
+        now != before && !machine.is_object(**location) && !machine.step_of(id).iter().any(is_own)
+    });
     let gained: Vec<_> = gained
         .map(|((&location, store), _)| {
             format!(
@@ -135,30 +158,32 @@ pub fn consequence(machine: &mut Machine, next: Move, locations: &[LocationId]) 
     if !gained.is_empty() {
         remarks.push(format!("{} will see {}", machine.thread_name(next.thread()), list(gained)));
     }
-    let mut rivals = Vec::new();
-    race::races(&machine.graph, &machine.exact_hb(), id, &mut |race| {
-        rivals.push(if let Rival::Event(other) = race.first {
-            machine.event_name(other)
-        } else {
-            machine.describe_rival(race.first)
-        })
-    });
+    let (mut rivals, hb) = (indexmap::IndexSet::new(), machine.exact_hb());
+    for &part in machine.step_of(id) {
+        race::races(&machine.graph, &hb, part, &mut |race| {
+            rivals.insert(match race.first {
+                Rival::Event(other) => machine.event_name(other),
+                private => machine.describe_rival(private),
+            });
+        });
+    }
     if !rivals.is_empty() && machine.debts().is_empty() {
         remarks.push(format!("DATA RACE with {}", list(rivals)));
     }
     remarks.extend(machine.failure(next.thread()).map(|(_, message)| format!("then {message}")));
-    if machine.idle_iteration(next.thread()).is_some() {
+    if machine.idle_iteration(next.thread()).is_some() && !machine.graph[id].is_on_object() {
         remarks.push("goes round the loop again".into());
     }
     if machine.depth() < 200 && machine.judge().is_err() {
         remarks.push("legal only if a later store changes what this breaks".into());
     }
-    machine.undo();
+    machine.undo_step();
     remarks.join("; ")
 }
 
-/// An event that has been made, as one line.
+/// The step that an event is in, as one line.
 pub fn narrate(machine: &Machine, id: EventId) -> String {
+    let id = machine.principal(id);
     let event = &machine.graph[id];
     let mut text = format!(
         "{} {}, line {}: {}",
@@ -167,7 +192,8 @@ pub fn narrate(machine: &Machine, id: EventId) -> String {
         machine.line_of(id),
         machine.describe_operation(id)
     );
-    let is_internal = event.is_access() && (event.location() == OUTPUT || machine.is_mutex(event.location()));
+    let is_internal =
+        event.is_access() && (event.location() == OUTPUT || event.is_on_object() || machine.grouping_of(id).is_inner);
     match machine.move_of(id).choice {
         _ if is_internal => {}
         Choice::Read { from, .. } => {
@@ -194,7 +220,7 @@ pub fn narrate(machine: &Machine, id: EventId) -> String {
                 later.map(|&later| format!(" goes before {} in the modification order", machine.event_name(later))),
             );
         }
-        Choice::Proceed => {}
+        Choice::Proceed | Choice::Wake { .. } => {}
     }
     if machine.move_of(id).pays != 0 {
         let paid = machine.graph.ids().filter(|&load| load < id && machine.graph[load].source_event() == Some(id));
@@ -205,7 +231,7 @@ pub fn narrate(machine: &Machine, id: EventId) -> String {
 
 /// The last step, which broke no rule: what it synchronizes with, and what it has brought to light.
 pub fn allowed(machine: &mut Machine) -> Explanation {
-    let Some(id) = machine.graph.ids().next_back() else { return Explanation::default() };
+    let Some(id) = machine.last_step() else { return Explanation::default() };
     let mut story = Explanation::titled("Allowed: no rule forbids it");
     story.say(0, format!("{}.", narrate(machine, id)));
     let synchronized: Vec<_> = synchronizations(&machine.graph, id, NEAR).take(MOST_NAMED).collect();
@@ -221,11 +247,18 @@ pub fn allowed(machine: &mut Machine) -> Explanation {
         );
     }
     let event = &machine.graph[id];
-    if event.kind == Kind::Load && event.source.is_some_and(|source| source != machine.graph.newest(event.location())) {
+    if event.kind == Kind::Load
+        && !event.is_on_object()
+        && !machine.grouping_of(id).is_inner
+        && event.source.is_some_and(|source| source != machine.graph.newest(event.location()))
+    {
         story.say(0, "A newer store exists, but none happens before this load, and nothing that happens before it has read one. Coherence asks no more.");
     }
     story.add_key(machine);
-    let own = machine.findings().into_iter().find(|finding| finding.race.is_some_and(|race| race.second == id));
+    let own = machine
+        .findings()
+        .into_iter()
+        .find(|finding| finding.race.is_some_and(|race| machine.are_one_step(race.second, id)));
     own.map_or(story, |race| super::finding(machine, &race))
 }
 
@@ -240,6 +273,13 @@ pub fn move_in_brief(machine: &Machine, next: Move) -> String {
     };
     let how = match next.choice {
         Choice::Proceed => "goes next".into(),
+        Choice::Wake { waiter } => format!("wakes {}", machine.thread_name(waiter.into())),
+        Choice::Read { spurious: true, .. } => "takes a spurious turn".into(),
+        Choice::Read { from: Store::Event(id), .. }
+            if machine.graph.events.get(id.number()).is_some_and(|store| store.is_on_object()) =>
+        {
+            "goes next".into()
+        }
         Choice::Read { from, .. } => format!("reads {}", name(from)),
         Choice::Write { after } => format!("stores after {}", name(after)),
         Choice::Guess { .. } => "reads a store that has not run".into(),

@@ -227,7 +227,7 @@ fn hidden_store(machine: &Machine, load: EventId, story: &mut Explanation) {
 /// The graph must have a cycle that nothing grounds.
 pub fn thin_air(machine: &mut Machine) -> Explanation {
     let mut story = Explanation::titled("Out of thin air [atomics.order]");
-    let ungrounded = machine.ungrounded_stores();
+    let ungrounded = machine.ungrounded().stores;
     let reads_one = |&load: &EventId| {
         machine.graph[load].kind != Kind::Store
             && machine.graph[load].source_event().is_some_and(|store| ungrounded.contains(&store))
@@ -242,7 +242,7 @@ pub fn thin_air(machine: &mut Machine) -> Explanation {
         0,
         format!(
             "Nothing justifies {} but the cycle itself: each stores its value only because that value was read.",
-            list(ungrounded.iter().map(|&id| machine.event_name(id)))
+            list(ungrounded.iter().map(|&id| machine.event_name(id)).collect::<indexmap::IndexSet<_>>())
         ),
     );
     story.say(0, thin_air_verdict(machine.rules.model));

@@ -91,8 +91,9 @@ impl Walk<'_> {
                 }
             }
         }
-        let machine = forced(self.search.program, self.search.rules, &self.search.from[..after]);
-        let Some(step) = machine.graph.ids().next_back() else { return };
+        let mut machine = forced(self.search.program, self.search.rules, &self.search.from[..after]);
+        machine.finish_step();
+        let Some(step) = machine.last_step() else { return };
         if is_open_before {
             story.say(0, "This step ruled it out; undo it to have the chance again:");
         } else {

@@ -23,12 +23,15 @@ pub fn take(machine: &mut Machine, next: Move) -> Result<(), Objection> {
     // Only a choice can be at fault, which also keeps a long walk from being judged whole at each step.
     let event = &machine.graph[machine.graph.ids().next_back().unwrap_or(crate::model::graph::EventId(0))];
     let is_newest = !event.is_access()
+        || event.is_on_object()
         || machine.graph.observed_position(event) == Some(machine.graph.locations[event.location()].last_position());
     if is_newest && !machine.has_guessed() && machine.depth() > 200 {
         return Ok(());
     }
     let is_ungrounded = |machine: &mut Machine| {
-        machine.rules.guessing() == LoadBuffering::On && machine.debts().is_empty() && machine.needs() == Needs::ThinAir
+        machine.rules.guessing() == LoadBuffering::On
+            && machine.debts().is_empty()
+            && machine.needs() == Some(Needs::ThinAir)
     };
     let objection = match machine.judge() {
         Err(violation) => Objection::Rule(violation),

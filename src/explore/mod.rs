@@ -1,36 +1,36 @@
 //! Every execution, or a random one, from any state.
 //!
-//! The search is stateless and finishes each execution graph exactly once. It always steps the first thread that can
+//! The search is stateless and finishes each execution graph exactly once. It steps the first thread that can
 //! move. A load reads one of the stores that have run, or else sleeps until a new one comes, so the graph decides every
 //! choice. A load is put to sleep only once the executions below it have shown a store that it could have read.
 //! All of this is done with the machine's own `attempt` and `undo`. `docs/architecture.md` has the argument.
 
-mod guessing;
+mod cycles;
+mod guessable;
+mod guesses;
 mod leaf;
 mod lookahead;
+mod loops;
+mod opening;
 mod pool;
 mod postponing;
 mod random;
 mod results;
+mod rounds;
 mod worker;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-pub use self::guessing::Guessable;
+pub use self::guessable::Guessable;
 pub use self::lookahead::{Objection, take};
-use self::pool::Round;
 pub use self::random::{random_move, run};
 pub use self::results::{Found, Incomplete, Results};
-use crate::limits;
 use crate::machine::{Machine, Move};
 use crate::model::{LoadBuffering, Rules};
 use crate::program::Program;
 use crate::syntax::condition::Condition;
-
-/// A loop may be unbounded, so a thread gets this many events at first, and more if it uses them all.
-const THREAD_BOUNDS: [usize; 3] = [256, 8192, limits::EVENTS];
 
 /// Looks for executions that would satisfy a condition, but break a rule.
 #[derive(Clone, Copy)]
@@ -92,33 +92,7 @@ impl<'s> Search<'s> {
 
     /// Uses a machine for the same program and rules, and gives it back in any state. The nearer it is to
     /// [`Self::from`], the less has to be replayed.
-    pub fn run_on(&self, mut machine: Machine) -> (Results, Machine) {
-        let (mut bounds, mut guessable, mut earlier) = (&THREAD_BOUNDS[..], self.guessable.clone(), Results::default());
-        let mut steps = self.steps;
-        loop {
-            let was_needed = guessable.needed;
-            let round = Round::new(self, bounds[0], guessable, steps).run(machine);
-            let mut results = round.results;
-            machine = round.machine;
-            let restarts = results.guessable.needed != was_needed;
-            (guessable, steps) = (results.guessable.clone(), steps.saturating_sub(round.steps));
-            let is_over = results.incomplete.as_ref().is_some_and(Incomplete::ends_search);
-            if restarts && !is_over {
-                continue;
-            } else if round.cut && bounds.len() > 1 && !is_over {
-                bounds = &bounds[1..];
-            } else if is_over || round.cut || !round.missed_guesses {
-                if round.cut && !is_over {
-                    results.incomplete = Some(Incomplete::Unbounded);
-                }
-                if results.incomplete.is_some() {
-                    results.absorb(earlier);
-                }
-                results.sort();
-                return (results, machine);
-            }
-            results.absorb(earlier);
-            earlier = results;
-        }
+    pub fn run_on(&self, machine: Machine) -> (Results, Machine) {
+        rounds::run(self, machine)
     }
 }

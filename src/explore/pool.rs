@@ -1,12 +1,11 @@
 //! One pass over the search tree, shared among threads.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::guessing::{Guessable, Learner, MOST_VALUES};
+use super::loops::Hazards;
+use super::rounds::Plan;
 use super::worker::{Decision, Worker};
 use super::{Incomplete, Results, Search};
 use crate::machine::Machine;
@@ -33,21 +32,18 @@ struct Queue {
 
 pub struct Round<'s> {
     pub search: &'s Search<'s>,
-    pub thread_bound: usize,
-    guessable: Guessable,
+    pub plan: &'s Plan,
     queue: Mutex<Queue>,
     changed: Condvar,
     waiting: AtomicUsize,
     pub stopped: AtomicBool,
-    pub cut: AtomicBool,
-    guessing_needed: AtomicBool,
+    /// Why a bound has kept some thread from going on.
+    cut: OnceLock<Incomplete>,
     reason: Mutex<Option<Incomplete>>,
     steps: AtomicU64,
     step_limit: u64,
     steps_after_cut: AtomicU64,
     executions: AtomicU64,
-    /// With thin air a graph can be reached in several ways.
-    seen: Mutex<FxHashSet<u64>>,
     started: Instant,
     heavy_work: Mutex<()>,
 }
@@ -55,41 +51,47 @@ pub struct Round<'s> {
 /// What one worker has found.
 pub struct Share {
     pub results: Results,
-    /// See [`Learner::consulted`].
-    pub consulted: FxHashMap<u64, usize>,
+    pub hazards: Hazards,
 }
 
 pub struct Finished {
     pub results: Results,
     pub machine: Machine,
     pub steps: u64,
-    pub cut: bool,
-    /// Values were learnt after a load had needed them.
-    pub missed_guesses: bool,
+    pub cut: Option<Incomplete>,
+    pub hazards: Hazards,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// A worker's hold on a job. It ends in a panic too, or the other workers would wait for that job for ever.
+struct Busy<'r, 's>(&'r Round<'s>);
+
+impl Drop for Busy<'_, '_> {
+    fn drop(&mut self) {
+        self.0.stopped.fetch_or(std::thread::panicking(), Relaxed);
+        lock(&self.0.queue).busy -= 1;
+        self.0.changed.notify_all();
+    }
+}
+
 impl<'s> Round<'s> {
-    pub fn new(search: &'s Search<'s>, thread_bound: usize, guessable: Guessable, step_limit: u64) -> Self {
+    pub fn new(search: &'s Search<'s>, plan: &'s Plan, step_limit: u64) -> Self {
         Self {
             search,
-            thread_bound,
-            guessing_needed: guessable.needed.into(),
-            guessable,
+            plan,
             queue: Mutex::new(Queue { jobs: vec![Vec::new()], busy: 0 }),
             changed: Condvar::new(),
             waiting: 0.into(),
             stopped: false.into(),
-            cut: false.into(),
+            cut: OnceLock::new(),
             reason: None.into(),
             steps: 0.into(),
             step_limit,
             steps_after_cut: 0.into(),
             executions: 0.into(),
-            seen: Mutex::default(),
             started: Instant::now(),
             heavy_work: Mutex::default(),
         }
@@ -100,7 +102,7 @@ impl<'s> Round<'s> {
         let (own, machine, shares) = std::thread::scope(|scope| {
             let mut helpers = Vec::new();
             let mut hired = self.search.jobs <= 1;
-            let mut lead = self.worker(machine);
+            let mut lead = Worker::new(&self, machine);
             self.work(&mut lead, self.take(), &mut || {
                 if !hired && self.started.elapsed() > ALONE_FOR {
                     hired = true;
@@ -117,37 +119,27 @@ impl<'s> Round<'s> {
                 .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             (own, machine, joined.flatten().collect::<Vec<_>>())
         });
-        let (mut results, mut tables) = (own.results, vec![own.consulted]);
+        let Share { mut results, mut hazards } = own;
         results.incomplete = lock(&self.reason).take().or(results.incomplete);
         for share in shares {
             results.merge(share.results);
-            tables.push(share.consulted);
+            hazards.merge(share.hazards);
         }
-        results.guessable.needed = self.guessing_needed.load(Relaxed);
-        let consulted = || tables.iter().flatten().map(|(address, seen)| (*seen, results.guessable.count(*address)));
-        let missed_guesses = consulted().any(|(seen, known)| seen < known.min(MOST_VALUES));
-        if consulted().any(|(_, known)| known > MOST_VALUES) {
-            results.incomplete.get_or_insert(Incomplete::TooManyValues);
-        }
-        Finished { results, machine, steps: self.steps.into_inner(), cut: self.cut.into_inner(), missed_guesses }
-    }
-
-    fn worker(&self, machine: Machine) -> Worker<'_> {
-        Worker::new(self, machine, Learner::new(self.guessable.clone()))
+        Finished { results, machine, steps: self.steps.into_inner(), cut: self.cut.into_inner(), hazards }
     }
 
     fn help(&self) -> Option<Share> {
         let first = self.take()?;
-        let mut helper = self.worker(self.search.new_machine());
+        let mut helper = Worker::new(self, self.search.new_machine());
         self.work(&mut helper, Some(first), &mut || {});
         Some(helper.finish().0)
     }
 
     fn work(&self, worker: &mut Worker<'_>, mut next: Option<Vec<Turn>>, on_poll: &mut dyn FnMut()) {
         while let Some(job) = next {
+            let busy = Busy(self);
             worker.explore(job, on_poll);
-            lock(&self.queue).busy -= 1;
-            self.changed.notify_all();
+            drop(busy);
             next = self.take();
         }
     }
@@ -178,8 +170,8 @@ impl<'s> Round<'s> {
         self.waiting.load(Relaxed) > 0 && lock(&self.queue).jobs.is_empty()
     }
 
-    pub fn is_new(&self, graph: u64) -> bool {
-        lock(&self.seen).insert(graph)
+    pub fn cut_short(&self, reason: Incomplete) {
+        self.cut.get_or_init(|| reason);
     }
 
     pub fn stop(&self, reason: Incomplete) {
@@ -187,9 +179,8 @@ impl<'s> Round<'s> {
         self.stopped.store(true, Relaxed);
     }
 
-    /// The round so far has not allowed for guesses, so it is of no use to go on.
-    pub fn restart_with_guessing(&self) {
-        self.guessing_needed.store(true, Relaxed);
+    /// The round so far has not watched the loops, so it is of no use to go on.
+    pub fn restart(&self) {
         self.stopped.store(true, Relaxed);
     }
 
@@ -203,7 +194,7 @@ impl<'s> Round<'s> {
             self.stop(Incomplete::Interrupted);
         } else if self.search.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.stop(Incomplete::TimeLimit);
-        } else if self.cut.load(Relaxed) && self.steps_after_cut.fetch_add(steps, Relaxed) > STEPS_AFTER_CUT {
+        } else if self.cut.get().is_some() && self.steps_after_cut.fetch_add(steps, Relaxed) > STEPS_AFTER_CUT {
             self.stopped.store(true, Relaxed);
         }
     }

@@ -1,8 +1,7 @@
 //! Tells which earlier loads should also be tried asleep: those that a later store could have served.
 
 use super::worker::{Sleep, Worker};
-use crate::machine::Request;
-use crate::model::LoadBuffering;
+use crate::machine::{Effect, Machine, Request};
 use crate::model::clock::{Clock, Clocks};
 use crate::model::graph::{Event, EventId, Graph, Kind, LocationId, ThreadId};
 
@@ -16,7 +15,7 @@ struct Entry {
 }
 
 pub struct Causes {
-    clocks: Clocks,
+    pub clocks: Clocks,
     entries: Vec<Entry>,
 }
 
@@ -31,13 +30,23 @@ impl Causes {
         }
     }
 
-    fn after(&self, graph: &Graph, thread: ThreadId, count: usize) -> Clock {
+    /// What leads to the thread's event number `count`, its own source aside.
+    pub fn after(&self, graph: &Graph, thread: ThreadId, count: usize) -> Clock {
         let thread = &graph.threads()[thread];
         thread.events[..count]
             .last()
             .copied()
             .or(thread.spawned_by)
             .map_or(Clock::EMPTY, |id| self.entries[id.number()].clock)
+    }
+
+    pub fn frame_of(&self, id: EventId) -> Option<usize> {
+        self.entries[id.number()].frame.map(|frame| frame as usize)
+    }
+
+    /// How many events of another thread lead to this one.
+    pub fn leading_to(&self, id: EventId, thread: ThreadId) -> usize {
+        self.clocks.get(self.entries[id.number()].clock, thread) as usize
     }
 
     pub fn push(&mut self, graph: &Graph, id: EventId, frame: usize) {
@@ -72,26 +81,31 @@ impl Worker<'_> {
     pub fn note_attempt(&mut self, thread: ThreadId, request: &Request) {
         let Some(location) = self.machine.location(thread) else { return };
         let count = self.machine.graph.threads()[thread].events.len();
-        // A compare-exchange that fails here might have succeeded, had it come before an update that took its value.
-        self.postpone_loads(thread, count, location, |load| {
-            !request.compares() || (load.writes() && load.read == request.expected)
+        self.postpone_loads(thread, count, location, |machine, load| match request.sync() {
+            // It could have come first only if the object would have let it.
+            Some(op) => !load.writes() || machine.effect_on(thread, op, load.read) != Effect::Blocks,
+            // A compare-exchange that fails here might have succeeded before an update that took its value.
+            None => !request.compares() || (load.writes() && load.read == request.expected),
         });
-        // With thin air, what can guess sleeps anyway.
-        if self.guessing == LoadBuffering::On && request.order.is_atomic()
-            || self.guessing == LoadBuffering::ThinAir && request.locks()
-        {
-            self.postpone_buffered_loads(thread, count, location);
+        if self.round.plan.learns && (request.order.is_atomic() || request.sync().is_some()) {
+            self.find_cycles(thread, count, location);
         }
     }
 
     /// A compare-exchange has succeeded.
     pub fn note_exchange(&mut self, id: EventId) {
         let event = &self.machine.graph[id];
-        self.postpone_loads(event.thread(), event.index as usize, event.location(), |_| true);
+        self.postpone_loads(event.thread(), event.index as usize, event.location(), |_, _| true);
     }
 
     /// The loads that do not lead to the thread's event number `count`.
-    fn postpone_loads(&mut self, thread: ThreadId, count: usize, location: LocationId, suits: impl Fn(&Event) -> bool) {
+    fn postpone_loads(
+        &mut self,
+        thread: ThreadId,
+        count: usize,
+        location: LocationId,
+        suits: impl Fn(&Machine, &Event) -> bool,
+    ) {
         let causes = self.causes.after(&self.machine.graph, thread, count);
         for lane in 0..self.machine.graph.locations[location].lanes.len() {
             let (other, length) = (
@@ -107,48 +121,10 @@ impl Worker<'_> {
                     break;
                 };
                 self.steps += u64::from(index % 64 == 63);
-                if self.frames[frame as usize].sleep == Sleep::Pointless && suits(&self.machine.graph[access.event]) {
+                if self.frames[frame as usize].sleep == Sleep::Pointless
+                    && suits(&self.machine, &self.machine.graph[access.event])
+                {
                     self.want_sleep(frame as usize);
-                }
-            }
-        }
-    }
-
-    /// A lock synchronizes with what it reads, so it can be on a cycle only by way of a third thread.
-    fn could_be_buffered(&self, load: EventId, storer: ThreadId) -> bool {
-        let (graph, request) = (&self.machine.graph, self.machine.request_of(load));
-        let reads_later_store = |id: &EventId| {
-            graph[*id].source_event().is_some_and(|store| store > load && graph[store].thread == graph[load].thread)
-        };
-        request.may_guess() || (request.locks() && !graph.threads()[storer].events.iter().any(reads_later_store))
-    }
-
-    /// The loads that lead to the store without happening before it, and that coherence would let read it.
-    fn postpone_buffered_loads(&mut self, thread: ThreadId, count: usize, location: LocationId) {
-        let causes = self.causes.after(&self.machine.graph, thread, count);
-        let ordered = self.machine.hb.knowledge(&self.machine.graph, thread, count).inherited;
-        let mut view = None;
-        for lane in 0..self.machine.graph.locations[location].lanes.len() {
-            let other = self.machine.graph.locations[location].lanes[lane].thread;
-            let between = self.machine.hb.clocks.get(ordered, other)..self.causes.clocks.get(causes, other);
-            if other == thread || between.is_empty() {
-                continue;
-            }
-            let oldest = *view.get_or_insert_with(|| self.machine.next_view(thread, location).position);
-            for index in (0..self.machine.graph.locations[location].lanes[lane].accesses.len()).rev() {
-                let access = self.machine.graph.locations[location].lanes[lane].accesses[index];
-                let event = &self.machine.graph[access.event];
-                // The store must come after this write, so no load up to it can read the store.
-                if access.index < between.start || (event.writes() && event.position <= oldest) {
-                    break;
-                } else if between.contains(&access.index) && self.could_be_buffered(access.event, thread) {
-                    if !self.learner.known.needed {
-                        return self.round.restart_with_guessing();
-                    }
-                    self.causes.entries[access.event.number()]
-                        .frame
-                        .into_iter()
-                        .for_each(|frame| self.want_sleep(frame as usize));
                 }
             }
         }

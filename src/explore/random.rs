@@ -2,23 +2,30 @@
 
 use fastrand::Rng;
 
-use crate::machine::{Activity, Machine, Move, Scope, Status};
+use crate::machine::{Activity, Choice, Machine, Move, Scope, Status};
 
 /// A load picks among this many of the newest stores, so that a long run stays linear.
 const RECENT_STORES: u32 = 8;
 
-/// Makes one random legal move, if some thread can make progress.
+/// Makes one random legal step, if some thread can make progress, and gives its first move.
 pub fn random_move(machine: &mut Machine, rng: &mut Rng) -> Option<Move> {
     let count = machine.thread_count();
-    let is_ready = |thread: &usize| machine.activity(*thread) == Activity::Ready;
+    // A thread that spins may give a lock up, or flip a value, for one that would otherwise count its turns for ever.
+    let is_ready = |&thread: &usize| {
+        machine.activity(thread) == Activity::Ready || (machine.stirs(thread) && !machine.movable_threads().is_empty())
+    };
     // Drawing until a thread is ready is fair, and quick while many are.
     let drawn = (0..4).map(|_| rng.usize(..count)).find(is_ready);
-    let thread =
-        drawn.or_else(|| rng.choice((0..count).filter(is_ready).collect::<Vec<_>>())).filter(|_| !machine.is_full())?;
+    let thread = drawn.or_else(|| rng.choice(machine.movable_threads())).filter(|_| !machine.is_full())?;
     let mut moves = Vec::new();
     machine.choices(thread, Scope { newest: RECENT_STORES, forbidden: false }, &mut moves);
+    if machine.spurious_failures(thread) > 0 {
+        moves.retain(|next| !matches!(next.choice, Choice::Read { spurious: true, .. }));
+    }
     rng.shuffle(&mut moves);
-    moves.into_iter().find(|&next| machine.attempt(next).is_ok())
+    let taken = moves.into_iter().find(|&next| machine.attempt(next).is_ok());
+    machine.finish_step();
+    taken
 }
 
 /// Runs to the end. Before C++20 a finished run can turn out to break a rule; then another is tried.
@@ -35,11 +42,9 @@ pub fn run(machine: &mut Machine, rng: &mut Rng) -> Status {
         machine.undo_to(start);
     }
     // Always taking the newest store is an interleaving, which every model allows.
-    while let Some(next) = (0..machine.thread_count())
-        .find(|&thread| machine.activity(thread) == Activity::Ready && !machine.is_full())
-        .and_then(|thread| machine.default_move(thread))
-    {
+    while let Some(next) = machine.movable_threads().last().and_then(|&thread| machine.default_move(thread)) {
         machine.force(next);
+        machine.finish_step();
     }
     machine.status()
 }

@@ -1,6 +1,7 @@
 //! What a search has found.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 use std::fmt;
 use std::hash::{BuildHasher, Hash};
 
@@ -17,16 +18,23 @@ pub struct Found<T> {
     pub what: T,
     pub executions: u64,
     pub needs: Needs,
+    /// How many of the witness's moves are spurious failures or wake-ups.
+    pub(super) spurious: u32,
     pub witness: Vec<Move>,
     /// Where the witness comes in a search by one thread. Keeping the first makes the results the same for any number.
     pub(super) rank: Vec<u32>,
 }
 
 impl<T> Found<T> {
+    /// The less luck a witness takes, the plainer it is.
+    pub(super) fn cost(&self) -> (Needs, u32) {
+        (self.needs, self.spurious)
+    }
+
     pub(super) fn merge(&mut self, mut other: Self) {
         other.executions += self.executions;
         self.executions = other.executions;
-        if (other.needs, &other.rank) < (self.needs, &self.rank) {
+        if (other.cost(), &other.rank) < (self.cost(), &self.rank) {
             *self = other;
         }
     }
@@ -39,7 +47,12 @@ pub enum Incomplete {
     Interrupted,
     TooManyOutcomes,
     Unbounded,
+    SpuriousFailures,
+    ExposedLoop,
+    TooManySpinners,
     TooManyValues,
+    TooManyDebts,
+    Unjustified,
     /// An execution met one of memorder's limits.
     Limit(String),
 }
@@ -58,6 +71,11 @@ impl fmt::Display for Incomplete {
             Self::Interrupted => "it was interrupted",
             Self::TooManyOutcomes => "there are too many outcomes to keep",
             Self::Unbounded => "a loop keeps changing something and seems to have no bound",
+            Self::SpuriousFailures => "a loop counts its spurious failures, and they have no bound",
+            Self::ExposedLoop => "other threads can see any number of a loop's iterations, out of order",
+            Self::TooManySpinners => "spinning threads have too many states to tell whether they are stuck",
+            Self::TooManyDebts => "an execution would need over 16 guesses unpaid at a time",
+            Self::Unjustified => "a thread has too many ways to run to tell load buffering from thin air",
             Self::TooManyValues => "a load could guess among too many values",
             Self::Limit(limit) => limit,
         })
@@ -71,6 +89,12 @@ pub struct Results {
     /// Distinct finished graphs.
     pub executions: u64,
     pub incomplete: Option<Incomplete>,
+    /// The search is incomplete, but only as far as load buffering goes.
+    pub is_complete_in_order: bool,
+    /// In some execution a thread works for ever.
+    pub has_endless: bool,
+    /// What is no finding, but worth knowing.
+    pub notes: BTreeSet<String>,
     pub guessable: Guessable,
     /// From a lawless search: executions that reach the goal by breaking a rule, by what their loads read.
     pub impossible: IndexMap<u64, Vec<Move>>,
@@ -83,6 +107,13 @@ pub(super) fn merge_into<K: Hash + Eq, T>(map: &mut IndexMap<K, Found<T>, impl B
     }
 }
 
+/// For two searches over the same executions, whose counts must not be added.
+fn keep_plainer<K: Hash + Eq, T>(map: &mut IndexMap<K, Found<T>, impl BuildHasher>, key: K, found: Found<T>) {
+    if map.get(&key).is_none_or(|known| found.cost() < known.cost()) {
+        map.insert(key, found);
+    }
+}
+
 /// Numbers by size, then other values by spelling.
 fn natural_order(first: &str, second: &str) -> Ordering {
     match (first.parse::<i128>(), second.parse::<i128>()) {
@@ -92,21 +123,30 @@ fn natural_order(first: &str, second: &str) -> Ordering {
 }
 
 impl Results {
+    /// No execution ends, and none deadlocks.
+    pub fn never_ends(&self) -> bool {
+        let deadlocks = self.findings.keys().any(|(kind, _)| *kind == FindingKind::Deadlock);
+        self.has_endless && self.incomplete.is_none() && self.outcomes.is_empty() && !deadlocks
+    }
+
     /// Adds another thread's share of the same round.
     pub(super) fn merge(&mut self, other: Self) {
         other.outcomes.into_iter().for_each(|(outcome, found)| merge_into(&mut self.outcomes, outcome, found));
         other.findings.into_iter().for_each(|(key, found)| merge_into(&mut self.findings, key, found));
         self.executions += other.executions;
         self.incomplete = self.incomplete.take().or(other.incomplete);
+        self.has_endless |= other.has_endless;
+        self.notes.extend(other.notes);
         self.guessable.merge(other.guessable);
         self.impossible.extend(other.impossible);
     }
 
     /// Keeps what only an earlier round got as far as.
     pub(super) fn absorb(&mut self, earlier: Self) {
-        earlier.outcomes.into_iter().for_each(|(outcome, found)| _ = self.outcomes.entry(outcome).or_insert(found));
-        earlier.findings.into_iter().for_each(|(key, found)| _ = self.findings.entry(key).or_insert(found));
+        earlier.outcomes.into_iter().for_each(|(outcome, found)| keep_plainer(&mut self.outcomes, outcome, found));
+        earlier.findings.into_iter().for_each(|(key, found)| keep_plainer(&mut self.findings, key, found));
         earlier.impossible.into_iter().for_each(|(key, moves)| _ = self.impossible.entry(key).or_insert(moves));
+        self.notes.extend(earlier.notes);
         self.executions = self.executions.max(earlier.executions);
     }
 

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::Results;
-use super::guessing::Learner;
+use super::guessable::Learner;
+use super::guesses::PassedOver;
 use super::leaf::Tally;
+use super::loops::{self, Hazards, Spared};
 use super::pool::{Round, Share, Turn};
 use super::postponing::Causes;
-use crate::machine::{Action, Choice, Machine, Move, Scope};
-use crate::model::LoadBuffering;
-use crate::model::graph::{EventId, Store, ThreadId};
-use crate::program::code::Atomic;
+use super::{Incomplete, Results};
+use crate::machine::{Choice, Machine, Move};
+use crate::model::graph::{EventId, ThreadId};
 
 const STEPS_BETWEEN_POLLS: u64 = 2048;
 /// A step takes about as long as this many of a thread's own instructions.
@@ -30,7 +30,7 @@ pub enum Decision {
 #[derive(Clone, Copy)]
 pub struct Sleeper {
     /// It may read only this event or a later one.
-    since: EventId,
+    pub since: EventId,
     /// The newest store would only make it spin or block.
     pub spins: bool,
 }
@@ -52,7 +52,7 @@ pub struct Frame {
     next: u32,
     end: u32,
     pub sleep: Sleep,
-    spins: bool,
+    pub spins: bool,
     taken: Option<Decision>,
     pub ordinal: u32,
     pub sleep_claimed: Option<Arc<AtomicBool>>,
@@ -64,15 +64,17 @@ pub struct Frame {
 
 pub struct Worker<'r> {
     pub round: &'r Round<'r>,
-    pub guessing: LoadBuffering,
     pub machine: Machine,
     pub frames: Vec<Frame>,
     pub moves: Vec<Move>,
     pub sleepers: Vec<Option<Sleeper>>,
     /// For each location, the store that ran last.
-    newest_stores: Vec<Option<EventId>>,
+    pub newest_stores: Vec<Option<EventId>>,
     pub causes: Causes,
     pub learner: Learner,
+    pub passed_over: Vec<PassedOver>,
+    pub spared: Spared,
+    pub hazards: Hazards,
     pub tally: Tally,
     pub broken_rules: u32,
     /// Each thread's number of events at the start of the search.
@@ -82,24 +84,19 @@ pub struct Worker<'r> {
 }
 
 impl<'r> Worker<'r> {
-    pub fn new(round: &'r Round<'r>, mut machine: Machine, mut learner: Learner) -> Self {
+    pub fn new(round: &'r Round<'r>, mut machine: Machine) -> Self {
         machine.go_to(round.search.from);
-        if machine.has_guessed() {
-            machine
-                .graph
-                .ids()
-                .filter(|&id| machine.graph[id].writes())
-                .for_each(|store| learner.meet(&machine, store));
-        }
         Self {
             round,
-            guessing: round.search.guessing(),
             frames: Vec::new(),
             moves: Vec::new(),
             sleepers: vec![None; crate::limits::THREADS + 1],
             newest_stores: Vec::new(),
             causes: Causes::new(&machine.graph),
-            learner,
+            learner: Learner::default(),
+            passed_over: Vec::new(),
+            spared: Spared::default(),
+            hazards: Hazards::default(),
             tally: Tally::default(),
             broken_rules: 0,
             head_starts: machine.graph.threads().iter().map(|thread| thread.events.len()).collect(),
@@ -111,8 +108,8 @@ impl<'r> Worker<'r> {
 
     pub fn finish(mut self) -> (Share, Machine) {
         self.poll();
-        let results = Results { guessable: self.learner.known, ..self.tally.into_results() };
-        (Share { results, consulted: self.learner.consulted }, self.machine)
+        let results = Results { guessable: self.learner.learnt, ..self.tally.into_results() };
+        (Share { results, hazards: self.hazards }, self.machine)
     }
 
     pub fn explore(&mut self, job: Vec<Turn>, on_poll: &mut dyn FnMut()) {
@@ -170,12 +167,10 @@ impl<'r> Worker<'r> {
             self.tally.take_unreported(),
             self.tally.finding_count(),
         );
-        if self.machine.trim_cache() {
-            self.learner.futures.forget();
-        }
+        self.machine.trim_cache();
     }
 
-    fn top(&mut self) -> &mut Frame {
+    pub fn top(&mut self) -> &mut Frame {
         let last = self.frames.len() - 1;
         &mut self.frames[last]
     }
@@ -207,69 +202,8 @@ impl<'r> Worker<'r> {
 
     pub fn is_cut(&self, thread: ThreadId) -> bool {
         let events = self.machine.graph.threads()[thread].events.len();
-        events >= self.round.thread_bound
-            && events - self.head_starts.get(thread).unwrap_or(&0) >= self.round.thread_bound
-    }
-
-    fn next_thread(&mut self) -> Option<ThreadId> {
-        if self.machine.is_full() || self.has_unpayable_debt() {
-            return None;
-        }
-        let machine = &self.machine;
-        let has_news = |thread, sleeper: Sleeper| {
-            machine.location(thread).and_then(|location| *self.newest_stores.get(location)?) >= Some(sleeper.since)
-        };
-        (0..machine.thread_count()).find(|&thread| {
-            machine.can_step(thread)
-                && self.sleepers[thread].is_none_or(|sleeper| has_news(thread, sleeper))
-                && machine.idle_iteration(thread).is_none()
-                && !self.is_cut(thread)
-        })
-    }
-
-    fn open(&mut self, thread: ThreadId) {
-        let (first, request) = (self.moves.len(), *self.machine.request(thread));
-        let forbidden = self.round.search.lawless.is_some_and(|lawless| self.broken_rules < lawless.forbidden_moves);
-        self.machine.choices(thread, Scope { forbidden, ..Scope::LEGAL }, &mut self.moves);
-        let is_blocked = self.moves.len() == first;
-        let reads = is_blocked || self.moves[first].choice != Choice::Proceed && request.reads();
-        if let Some(Sleeper { since, .. }) = self.sleepers[thread] {
-            let mut kept = first;
-            for index in first..self.moves.len() {
-                if matches!(self.moves[index].choice, Choice::Read { from, .. } if from >= Store::Event(since)) {
-                    self.moves[kept] = self.moves[index];
-                    kept += 1;
-                }
-            }
-            self.moves.truncate(kept);
-        }
-        self.steps += (self.moves.len() - first) as u64 / 8;
-        if request.may_write() && (reads || self.moves[first].choice != Choice::Proceed) {
-            self.note_attempt(thread, &request);
-        }
-        let sleeps_anyway = self.may_be_served_by_guess(thread);
-        // Stores show themselves for certain only below the move that reads the newest, which a sleeper may not have.
-        let sleeper = self.sleepers[thread]
-            .filter(|_| !self.moves.get(first).is_some_and(|&next| self.reads_newest(next, thread)));
-        let is_wanted = is_blocked || sleeps_anyway || sleeper.is_some();
-        self.push_frame(
-            thread,
-            first,
-            if !reads {
-                Sleep::Impossible
-            } else if is_wanted {
-                Sleep::Wanted
-            } else {
-                Sleep::Pointless
-            },
-        );
-        self.top().spins = is_blocked || sleeper.is_some_and(|sleeper| sleeper.spins);
-    }
-
-    fn reads_newest(&self, next: Move, thread: ThreadId) -> bool {
-        self.machine.location(thread).is_some_and(|location| {
-            next.choice == Choice::Read { from: self.machine.graph.newest(location), spurious: false }
-        })
+        events >= self.round.plan.bounds.events
+            && events - self.head_starts.get(thread).unwrap_or(&0) >= self.round.plan.bounds.events
     }
 
     /// Takes the top frame's next decision. False if it has none left.
@@ -304,18 +238,34 @@ impl<'r> Worker<'r> {
 
     fn step(&mut self, next: Move) -> bool {
         let (thread, id) = (next.thread(), self.machine.graph.next_id());
-        if let (Choice::Guess { value, .. }, Some(location)) = (next.choice, self.machine.location(thread))
-            && !self.may_be_paid(thread, location, value)
-        {
-            return false;
+        let (races, failures) = (self.machine.race_count(), self.machine.spurious_failures(thread));
+        if let Choice::Guess { .. } = next.choice {
+            self.pass_over(0..thread, id);
         }
-        let Some(broke_rule) = self.apply(next) else { return false };
-        if self.is_futile(id) {
+        let Some(broke_rule) = self.apply(next) else {
+            self.forget(id);
+            return false;
+        };
+        self.spared.consider(&self.machine, id, &self.round.plan.exposure);
+        let parked = self.spared.parked(&self.machine, thread);
+        if let Some(iteration) =
+            parked.filter(|events| self.machine.race_count() == races && loops::is_futile(&self.machine, events))
+        {
+            self.hazards.note_left_out(&self.machine, iteration);
             self.machine.undo();
+            self.forget(id);
             if self.reads_newest(next, thread) {
                 self.top().spins = true;
                 self.want_sleep(self.frames.len() - 1);
             }
+            return false;
+        } else if failures >= self.round.plan.bounds.spurious_failures
+            && parked.is_none()
+            && self.machine.was_spurious(id)
+        {
+            self.round.cut_short(Incomplete::SpuriousFailures);
+            self.machine.undo();
+            self.forget(id);
             return false;
         }
         self.broken_rules += u32::from(broke_rule);
@@ -325,15 +275,24 @@ impl<'r> Worker<'r> {
             let location = event.location();
             self.newest_stores.resize(self.newest_stores.len().max(location + 1), None);
             self.top().newest_store = self.newest_stores[location].replace(id);
-            if self.guessing != LoadBuffering::Off && self.broken_rules == 0 {
-                self.learner.meet(&self.machine, id);
+            if self.round.plan.learns && !self.machine.has_guessed() {
+                self.learner.record(&self.machine, id);
             }
             if self.machine.request_of(id).compares() {
                 self.note_exchange(id);
             }
         }
         self.causes.push(&self.machine.graph, id, self.frames.len() - 1);
+        if self.round.plan.watches_loops {
+            self.hazards.note_threats(&self.machine, &self.causes, id);
+        }
         true
+    }
+
+    /// Drops what was noted for an event that has been undone.
+    fn forget(&mut self, id: EventId) {
+        self.spared.undo(id);
+        while self.passed_over.pop_if(|load| load.by == id).is_some() {}
     }
 
     /// Whether the move broke a rule, or `None` if it was not made.
@@ -349,19 +308,6 @@ impl<'r> Worker<'r> {
         (!breaks || self.broken_rules < lawless.forbidden_moves).then(|| self.machine.force(next)).map(|_| breaks)
     }
 
-    /// An atomic load that ends an iteration which changed nothing might as well not have run. A plain one may race, and
-    /// a wait that no notify can end may stay blocked, so those are kept.
-    fn is_futile(&self, id: EventId) -> bool {
-        let event = &self.machine.graph[id];
-        self.machine.idle_iteration(event.thread()).is_some()
-            && event.reads()
-            && event.is_atomic()
-            && match self.machine.request_of(id).action {
-                Action::Access(Atomic::Wait) => event.source.is_none() || self.machine.is_eligible_to_wake(id),
-                action => action != Action::Access(Atomic::Unlock),
-            }
-    }
-
     fn retract(&mut self) {
         let frame = self.top();
         let (sleeper, newest_store, broke_rule) = (frame.sleeper, frame.newest_store, frame.broke_rule);
@@ -371,12 +317,12 @@ impl<'r> Worker<'r> {
             Some(Decision::Move(taken)) => {
                 self.sleepers[taken.thread()] = sleeper;
                 if let Some(event) = self.machine.graph.events.last().filter(|event| event.writes()) {
-                    let undone = std::mem::replace(&mut self.newest_stores[event.location()], newest_store);
-                    undone.into_iter().for_each(|store| self.learner.unmeet(store));
+                    self.newest_stores[event.location()] = newest_store;
                 }
                 self.broken_rules -= u32::from(broke_rule);
                 self.causes.pop();
                 self.machine.undo();
+                self.forget(self.machine.graph.next_id());
             }
         }
     }

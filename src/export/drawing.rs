@@ -1,7 +1,7 @@
 //! The layout that all the picture formats share: threads as columns, and steps running down.
 
 use crate::machine::Machine;
-use crate::model::graph::{EventId, Kind, OUTPUT, Store};
+use crate::model::graph::{EventId, Kind, Store};
 use crate::model::release_sequence::synchronizations;
 use crate::text::{printable, truncate, width};
 
@@ -54,14 +54,15 @@ impl Drawing {
     pub fn of(machine: &mut Machine, name: &str) -> Self {
         let (order, findings) = (machine.total_order(), machine.findings());
         let (graph, threads) = (&machine.graph, machine.visible_threads());
-        let first = graph.events.len() - machine.depth();
         let (mut nodes, mut edges) = (Vec::<Node>::new(), Vec::new());
+        let node_of = |id: EventId| machine.step_starts().binary_search(&machine.step_of(id)[0]).ok();
         let mut connect = |from: EventId, to: EventId, kind| {
-            edges.extend(from.number().checked_sub(first).map(|from| Edge { from, to: to.number() - first, kind }))
+            edges.extend(node_of(from).zip(node_of(to)).map(|(from, to)| Edge { from, to, kind }));
         };
-        for id in graph.ids().skip(first) {
+        for &start in machine.step_starts() {
+            let id = machine.principal(start);
             let event = &graph[id];
-            let previous = graph.before(event).last().copied();
+            let previous = graph.before(&graph[start]).last().copied();
             let started = graph.threads()[event.thread()].spawned_by.filter(|_| previous.is_none());
             let joined = if let Kind::Join(child) = event.kind {
                 graph.threads()[usize::from(child)].events.last().copied()
@@ -69,27 +70,27 @@ impl Drawing {
                 None
             };
             let release = synchronizations(graph, id, 64).next().map(|how| how.release);
-            let source = event.source_event().filter(|_| event.location() != OUTPUT);
+            let source = event.source_event().filter(|_| machine.shows_source(id));
             previous.into_iter().for_each(|from| connect(from, id, EdgeKind::Sequenced));
             [started, joined, release].into_iter().flatten().for_each(|from| connect(from, id, EdgeKind::Synchronizes));
             source
                 .into_iter()
                 .filter(|&store| Some(store) != release)
                 .for_each(|from| connect(from, id, EdgeKind::ReadsFrom));
-            if event.kind == Kind::Store {
+            if event.kind == Kind::Store && !machine.grouping_of(id).is_inner {
                 let overwritten = graph.locations[event.location()].store_at(event.position - 1).event();
                 overwritten
                     .into_iter()
                     .filter(|&store| graph[store].thread != event.thread)
                     .for_each(|from| connect(from, id, EdgeKind::Modification));
             }
-            let above = [previous, started, joined, source]
+            let above = [previous, started, joined, source, release]
                 .into_iter()
                 .flatten()
-                .filter_map(|cause| nodes.get(cause.number().checked_sub(first)?));
+                .filter_map(|cause| nodes.get(node_of(cause)?));
             let row = above.map(|node| node.row + 1).max().unwrap_or(0);
             let initial =
-                if event.source == Some(Store::Initial) && event.location() != OUTPUT { " (initial)" } else { "" };
+                if event.source == Some(Store::Initial) && machine.shows_source(id) { " (initial)" } else { "" };
             let label = format!("{}: {}{initial}", machine.event_name(id), machine.event_label(id));
             nodes.push(Node {
                 column: event.thread().saturating_sub(threads.start),

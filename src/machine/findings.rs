@@ -1,6 +1,7 @@
 //! What is wrong with an execution, and the rules that can be judged only on a whole graph.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use super::{Action, Activity, Machine, Status, Stop};
 use crate::limits;
@@ -142,7 +143,7 @@ impl Machine {
     pub fn findings_with(
         &self,
         races: &[Race],
-        status: Status,
+        may_deadlock: bool,
         mut is_new: impl FnMut(FindingKind, &[u32]) -> bool,
     ) -> Vec<Finding> {
         let mut findings: Vec<Finding> = Vec::new();
@@ -173,29 +174,30 @@ impl Machine {
             };
             add(kind, &mut [self.line(thread)], None, &|| format!("{message} in {}", self.thread_name(thread)));
         }
-        if status == Status::Deadlock {
-            let stuck: Vec<_> = (0..self.threads.len()).filter(|&thread| !self.has_finished(thread)).collect();
-            let causes: Vec<_> = stuck
-                .iter()
-                .copied()
-                .filter(|&thread| !matches!(self.activity(thread), Activity::Joining(_)))
-                .collect();
-            let blamed = if causes.is_empty() { stuck } else { causes };
-            let mut lines: Vec<u32> = blamed
-                .iter()
-                .map(|&thread| self.line(thread))
-                .collect::<std::collections::BTreeSet<_>>()
-                .into_iter()
-                .collect();
-            let describe = |&thread: &ThreadId| {
-                self.describe_activity(thread).replacen(
-                    "it",
-                    &format!("{} (line {})", self.thread_name(thread), self.line(thread)),
-                    1,
+        // A thread of a fragment is only part of one, and may give its mutex up later.
+        let has_ended = |thread: &ThreadId| self.program.has_main() && self.has_finished(*thread);
+        for thread in (0..self.threads.len()).filter(has_ended) {
+            for &(mutex, locked) in &self.state(thread).extras.owned {
+                add(FindingKind::Undefined, &mut [self.program.line_of(locked)], None, &|| {
+                    let name = self.shared.find_location(mutex).map(|location| self.location_name(location));
+                    format!("{} ends while it owns the mutex `{}`", self.thread_name(thread), name.unwrap_or_default())
+                });
+            }
+        }
+        let stuck = if may_deadlock { self.deadlocked_and_abandoned().0 } else { Vec::new() };
+        if !stuck.is_empty() {
+            // One that waits to join is held up by another, unless all are.
+            let mut blamed = stuck.clone();
+            blamed.retain(|&thread| !matches!(self.activity(thread), Activity::Joining(_)));
+            let blamed = if blamed.is_empty() { stuck } else { blamed };
+            let lines: BTreeSet<u32> = blamed.iter().map(|&thread| self.waiting_line(thread)).collect();
+            add(FindingKind::Deadlock, &mut Vec::from_iter(lines), None, &|| {
+                let waits: Vec<String> = blamed.iter().map(|&thread| self.describe_wait(thread)).collect();
+                format!(
+                    "{} for ever: {}",
+                    if waits.len() == 1 { "a thread is stuck" } else { "threads are stuck" },
+                    waits.join("; ")
                 )
-            };
-            add(FindingKind::Deadlock, &mut lines, None, &|| {
-                format!("nothing can move: {}", blamed.iter().map(describe).collect::<Vec<_>>().join("; "))
             });
         }
         findings
@@ -204,7 +206,7 @@ impl Machine {
     pub fn findings(&mut self) -> Vec<Finding> {
         let mut races = self.judge().unwrap_or_default();
         races.truncate(1_000);
-        self.findings_with(&races, self.status(), |_, _| true)
+        self.findings_with(&races, self.status() != Status::DeadEnd, |_, _| true)
     }
 
     pub fn rival_line(&self, rival: Rival) -> u32 {
@@ -220,6 +222,10 @@ impl Machine {
             Rival::Event(id) => {
                 let event = &self.graph[id];
                 let what = match (event.kind, event.is_atomic(), event.writes()) {
+                    _ if let Some(call) = self.call_text(id) => {
+                        return format!("{}'s `{call}` on line {}", self.thread_name(event.thread()), self.line_of(id));
+                    }
+                    _ if event.is_on_object() => "use",
                     (Kind::Destroy(_), ..) => "destruction",
                     (_, true, true) => "atomic write",
                     (_, true, false) => "atomic read",
@@ -238,10 +244,13 @@ impl Machine {
             matches!(instruction.op, Op::Load { volatile: true, .. } | Op::Store { volatile: true })
         };
         let volatile = is_volatile(race.second) || matches!(race.first, Rival::Event(first) if is_volatile(first));
-        let subject = race.location.map_or_else(
-            || self.object_name(self.graph[race.second].location()),
-            |location| self.location_name(location),
-        );
+        let is_inner = |id: EventId| self.grouping_of(id).is_inner;
+        let is_in_library = is_inner(race.second) || matches!(race.first, Rival::Event(first) if is_inner(first));
+        let subject = match race.location {
+            None => self.object_name(self.graph[race.second].location()),
+            Some(location) if is_in_library => self.container_name(location),
+            Some(location) => self.location_name(location),
+        };
         format!(
             "{} and {} race on {subject}: neither happens before the other{}",
             self.describe_rival(race.first),

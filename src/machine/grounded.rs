@@ -7,10 +7,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::thread::{NodeId, Reply};
-use super::{Action, Choice, Machine, Stop};
+use super::thread::{NodeId, Reply, Step};
+use super::{Action, Machine, Stop};
 use crate::model::coherence;
 use crate::model::graph::{EventId, Kind, LocationId, Store, ThreadId};
+use crate::program::sync::SyncOp;
 
 /// How many thread states one attempt to justify a thread's stores may visit.
 const STATES_PER_ATTEMPT: usize = 20_000;
@@ -20,6 +21,15 @@ const EXTRA_STEPS: usize = 64;
 struct Justified {
     events: Vec<bool>,
     finished: Vec<bool>,
+    /// In the latest round, some thread had more ways to run than were tried.
+    has_given_up: bool,
+}
+
+pub struct Ungrounded {
+    /// The stores that nothing justifies.
+    pub stores: Vec<EventId>,
+    /// Every way to justify them was tried.
+    pub is_certain: bool,
 }
 
 /// A thread part-way through a run of its own.
@@ -28,13 +38,17 @@ struct Probe {
     /// The real loads and spawns that it has met the counterparts of.
     matched: Vec<EventId>,
     steps: usize,
+    /// How many steps it had taken when it last met a counterpart.
+    last_match: u32,
 }
 
 impl Machine {
-    /// The stores that nothing justifies.
-    pub fn ungrounded_stores(&mut self) -> Vec<EventId> {
-        let mut justified =
-            Justified { events: vec![false; self.graph.events.len()], finished: vec![false; self.threads.len()] };
+    pub fn ungrounded(&mut self) -> Ungrounded {
+        let mut justified = Justified {
+            events: vec![false; self.graph.events.len()],
+            finished: vec![false; self.threads.len()],
+            has_given_up: false,
+        };
         loop {
             // Running in program order justifies most, at no cost.
             while (0..self.threads.len()).fold(false, |more, thread| self.justify_prefix(thread, &mut justified) | more)
@@ -42,10 +56,11 @@ impl Machine {
             }
             let pending: Vec<EventId> =
                 self.graph.ids().filter(|&id| self.graph[id].writes() && !justified.events[id.number()]).collect();
+            justified.has_given_up = false;
             if pending.is_empty()
                 || !(0..self.threads.len()).any(|thread| self.justify_by_running(thread, &mut justified))
             {
-                return pending;
+                return Ungrounded { stores: pending, is_certain: !justified.has_given_up };
             }
         }
     }
@@ -83,27 +98,34 @@ impl Machine {
         let real = self.graph.threads()[thread].events[self.settled_length(thread, justified)..].to_vec();
         let Some(first) = real.first().filter(|_| self.has_started(thread, justified)) else { return false };
         let (mut pending, mut seen) = (
-            vec![Probe { node: self.records[first.number()].node, matched: Vec::new(), steps: 0 }],
+            vec![Probe { node: self.records[first.number()].node, matched: Vec::new(), steps: 0, last_match: 0 }],
             FxHashSet::default(),
         );
-        while let Some(Probe { node, mut matched, steps }) = pending.pop().filter(|_| seen.len() < STATES_PER_ATTEMPT) {
-            let request = self.tree.step(node).request;
+        while let Some(Probe { node, mut matched, steps, last_match }) = pending.pop() {
+            let Step { request, repeats, .. } = *self.tree.step(node);
             if request.action == Action::Stopped(Stop::Finished)
                 && !std::mem::replace(&mut justified.finished[thread], true)
             {
                 return true;
-            } else if matches!(request.action, Action::Stopped(_))
-                || steps > real.len() + EXTRA_STEPS
-                || !seen.insert(node)
-            {
+            } else if matches!(request.action, Action::Stopped(_)) || !seen.insert(node) {
+                continue;
+            } else if seen.len() > STATES_PER_ATTEMPT || steps > real.len() + EXTRA_STEPS {
+                justified.has_given_up = true;
+                continue;
+            } else if repeats.is_some_and(|since| since >= self.graph[*first].index + last_match) {
+                // It has gone round a loop with nothing to show for it.
                 continue;
             }
             // The nth load of a location stands for the nth real one.
             let is_counterpart = |id: &EventId| {
                 let other = self.request_of(*id);
                 !matched.contains(id)
-                    && other.address == request.address
-                    && if request.reads() { other.reads() } else { other.action == request.action }
+                    && other.cell() == request.cell()
+                    && if request.reads() && request.sync().is_none() {
+                        other.reads()
+                    } else {
+                        other.action == request.action
+                    }
             };
             let counterpart = real.iter().copied().find(is_counterpart);
             matched.extend(counterpart);
@@ -116,6 +138,7 @@ impl Machine {
                     node: self.tree.advance(node, reply),
                     matched: matched.clone(),
                     steps: steps + 1,
+                    last_match: if counterpart.is_some() { steps as u32 + 1 } else { last_match },
                 });
             }
         }
@@ -133,18 +156,16 @@ impl Machine {
         let location = self.shared.find_location(request.address).filter(|&location| self.shared.exists[location]);
         match (request.action, counterpart.map(|id| (id, self.graph[id].kind))) {
             (Action::Spawn, Some((_, Kind::Spawn(child)))) => vec![reply(child.into())],
-            (Action::Join, _) if justified.finished.get(request.operand as usize) == Some(&true) => {
-                vec![reply(self.request(request.operand as usize).operand)]
+            (Action::Join, _) if let Some(child) = self.thread_with_id(request.operand) => {
+                Vec::from_iter(justified.finished[child].then(|| reply(self.request(child).operand)))
             }
             (Action::Spawn | Action::Join, _) => Vec::new(),
             (Action::Measure, _) => location.map(|location| reply(self.element_count(location))).into_iter().collect(),
             _ if request.action == Action::Print || !request.reads() => vec![Reply::default()],
-            (_, Some((load, _))) if self.is_settled(load, justified) => {
-                let spurious = matches!(
-                    self.move_of(load).choice,
-                    Choice::Read { spurious: true, .. } | Choice::Guess { after: None, .. }
-                );
-                vec![Reply { value: self.graph[load].read, spurious: spurious && request.is_weak() }]
+            (_, Some((load, _))) if self.is_settled(load, justified) => vec![self.records[load.number()].reply],
+            (Action::Sync(op), _) if op != SyncOp::CountOwners => {
+                let real = counterpart.map_or(reply(1), |id| self.records[id.number()].reply);
+                if op.may_be_stale() { vec![reply(0), reply(1)] } else { vec![real] }
             }
             _ => {
                 let Some(location) = location else {
@@ -154,10 +175,7 @@ impl Machine {
                     .justified_stores(location, start, counterpart, justified)
                     .filter(|&store| !self.would_acquire_unsettled(counterpart, store, justified))
                     .map(|store| self.graph.value(location, store));
-                let may_proceed = |value: &u64| {
-                    request.action != Action::Access(crate::program::code::Atomic::Lock) || *value == request.expected
-                };
-                stored.filter(may_proceed).collect::<std::collections::BTreeSet<_>>().into_iter().map(reply).collect()
+                stored.collect::<std::collections::BTreeSet<_>>().into_iter().map(reply).collect()
             }
         }
     }
@@ -175,7 +193,7 @@ impl Machine {
     }
 
     /// What a load may read in a run that leaves the real one at `start`: nothing that the thread has already seen
-    /// overwritten, and nothing that the load itself happens before.
+    /// overwritten, and nothing as new as a store that the load itself makes or happens before.
     fn justified_stores(
         &self,
         location: LocationId,
@@ -188,9 +206,9 @@ impl Machine {
         let view = coherence::view(graph, location, |thread| {
             if thread == first.thread() { first.index } else { self.hb.clocks.get(known, thread) }
         });
-        let usable = graph.locations[location].stores.iter().copied().filter(move |&store| {
-            justified.events[store.number()] && store != load && !self.hb.holds(graph, load, store)
-        });
+        let stores = graph.locations[location].stores.iter().copied();
+        let earlier = stores.take_while(move |&store| store != load && !self.hb.holds(graph, load, store));
+        let usable = earlier.collect::<Vec<_>>().into_iter().filter(|store| justified.events[store.number()]);
         let own =
             usable.clone().rfind(|&store| graph[store].thread == first.thread).map_or(0, |store| graph[store].position);
         let in_view = usable
@@ -226,6 +244,10 @@ impl Machine {
             return counterpart.filter(|spawn| {
                 !justified.events[spawn.number()] && arguments(self.records[spawn.number()].node) == arguments(node)
             });
+        }
+        if request.sync().is_some() {
+            return counterpart
+                .filter(|id| !justified.events[id.number()] && self.records[id.number()].reply.value == reply.value);
         }
         let value = request.stores(reply.value).filter(|_| !reply.spurious)?;
         let is_same = |id: &EventId| {

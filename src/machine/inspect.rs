@@ -1,13 +1,12 @@
-//! What the stepper shows of the machine: calls, locals, views, and actions in words.
+//! What the stepper shows of the machine: calls, locals and views.
 
-use super::{Action, Machine, Request};
+use super::Machine;
 use crate::model::clock::Clock;
 use crate::model::coherence;
-use crate::model::graph::{EventId, Kind, LocationId, OUTPUT, Store, ThreadId};
+use crate::model::graph::{EventId, LocationId, OUTPUT, Store, ThreadId};
 use crate::model::happens_before::HappensBefore;
-use crate::program::Order;
 use crate::program::address::Address;
-use crate::program::code::{Atomic, Local};
+use crate::program::code::Local;
 use crate::program::types::Type;
 use crate::syntax::Span;
 
@@ -33,8 +32,6 @@ pub enum ViewKind {
 pub struct Viewpoint(Vec<u32>);
 
 const CELLS_SHOWN: u64 = 4;
-/// Among more locations than this, a few dull ones are not worth a frame's time to find.
-const MOST_SORTED_OUT: usize = 2_000;
 
 impl Machine {
     /// Innermost first. A thread that has ended shows where its last event left it.
@@ -70,6 +67,14 @@ impl Machine {
         frames.take(8).map(call).collect()
     }
 
+    /// The library's functions that an event was made in, innermost first, up to the user's call.
+    pub fn library_calls(&self, id: EventId) -> Vec<&str> {
+        let stack = self.tree.detail(self.records[id.number()].node).state.frame.stack();
+        let functions = stack.map(|frame| &self.program.functions[frame.function]);
+        let own = functions.take_while(|function| function.span.in_library());
+        own.map(|function| function.name.rsplit("::").next().unwrap_or_default()).collect()
+    }
+
     /// The registers that an ended thread leaves behind.
     pub fn final_registers(&self, thread: ThreadId) -> Vec<(&str, String)> {
         let mut observed = self.tree.detail(self.threads[thread].node).state.extras.observed.clone();
@@ -102,24 +107,6 @@ impl Machine {
         Some(if cells == 1 { shown } else { format!("{{{shown}{}}}", if cells > CELLS_SHOWN { ",…" } else { "" }) })
     }
 
-    /// Whether the thread's next action is a plain one inside the library call that its last one was in.
-    pub fn continues_library_call(&self, thread: ThreadId) -> bool {
-        let detail = self.tree.detail(self.threads[thread].node);
-        let is_inside = |state: &super::thread::State| state.frame.instruction(&self.program).span.in_library();
-        let is_plain = |request: &Request| {
-            matches!(request.action, Action::Access(_) | Action::Destroy(_) | Action::Measure)
-                && request.order == Order::Plain
-        };
-        self.graph.threads()[thread].events.last().is_some_and(|&last| {
-            let previous = self.tree.detail(self.records[last.number()].node);
-            is_plain(self.request(thread))
-                && is_plain(self.request_of(last))
-                && is_inside(&detail.state)
-                && is_inside(&previous.state)
-                && previous.span == detail.span
-        })
-    }
-
     /// The locations that have been accessed or are about to be, in the order of their addresses.
     pub fn active_locations(&self) -> Vec<LocationId> {
         let mut is_active: Vec<bool> = self
@@ -129,14 +116,15 @@ impl Machine {
             .map(|location| location.lanes.iter().any(|lane| !lane.accesses.is_empty()))
             .collect();
         let pending = (0..self.threads.len())
-            .filter(|&thread| self.request(thread).atomic().is_some())
+            .filter(|&thread| self.request(thread).atomic().is_some() || self.request(thread).sync().is_some())
             .filter_map(|thread| self.location(thread));
         pending
             .chain(self.shared.observed.iter().flatten().copied().take(12))
             .for_each(|location| is_active[location] = true);
         let mut active: Vec<_> = (0..is_active.len())
             .filter(|&location| is_active[location] && self.shared.exists[location] && location != OUTPUT)
-            .filter(|&location| self.graph.locations.len() > MOST_SORTED_OUT || !self.is_bookkeeping(location))
+            .filter(|&location| !self.shared.is_queue[location])
+            .filter(|&location| !self.is_bookkeeping(location) || self.is_object(location))
             .collect();
         active.sort_by_key(|&location| {
             self.shared.addresses[location].map(|address| (std::cmp::Reverse(address.creator()), address))
@@ -163,74 +151,5 @@ impl Machine {
     pub fn oldest_readable(&self, viewpoint: &Viewpoint, location: LocationId) -> Store {
         self.graph.locations[location]
             .store_at(coherence::view(&self.graph, location, |thread| viewpoint.0[thread]).position)
-    }
-
-    fn request_text(&self, request: &Request, location: Option<LocationId>) -> String {
-        let name = location.map(|location| self.location_name(location)).unwrap_or_default();
-        let value = |bits| location.map(|location| self.value_at(location, bits)).unwrap_or_default();
-        let (operand, order) = (value(request.operand), request.order.name());
-        match request.action {
-            Action::Access(Atomic::Load) if request.order == Order::Plain => format!("read {name}"),
-            Action::Access(Atomic::Store) if request.order == Order::Plain => format!("{name} = {operand}"),
-            Action::Access(Atomic::Load) => format!("{name}.load({order})"),
-            Action::Access(Atomic::Wait) => format!("{name}.wait({order})"),
-            Action::Access(Atomic::Store) => format!("{name}.store({operand}, {order})"),
-            Action::Access(Atomic::Exchange) => format!("{name}.exchange({operand}, {order})"),
-            Action::Access(Atomic::Fetch(fetch, _)) => format!("{name}.fetch_{}({operand}, {order})", fetch.name()),
-            Action::Access(Atomic::CompareExchange { weak }) => {
-                format!(
-                    "{name}.compare_exchange_{}({}, {operand}, {order})",
-                    if weak { "weak" } else { "strong" },
-                    value(request.expected)
-                )
-            }
-            Action::Access(Atomic::Lock) => format!("{name}.lock()"),
-            Action::Access(Atomic::TryLock { .. }) => format!("{name}.try_lock()"),
-            Action::Access(Atomic::Unlock) => format!("{name}.unlock()"),
-            Action::Access(Atomic::Notify) => format!("{name}.notify()"),
-            Action::Print => format!("print {operand}"),
-            Action::Fence => format!("fence({order})"),
-            Action::Spawn => "start a thread".into(),
-            Action::Join if (request.operand as usize) < self.threads.len() => {
-                format!("join {}", self.thread_name(request.operand as usize))
-            }
-            Action::Join => "join".into(),
-            Action::Destroy(_) => {
-                format!("destroy {}", location.map(|location| self.object_name(location)).unwrap_or_default())
-            }
-            Action::Measure => format!("count the elements of {name}"),
-            Action::Stopped(_) => "nothing".into(),
-        }
-    }
-
-    pub fn describe_request(&self, thread: ThreadId) -> String {
-        self.request_text(self.request(thread), self.location(thread))
-    }
-
-    /// The operation as it would be written.
-    pub fn describe_operation(&self, id: EventId) -> String {
-        match self.graph[id].kind {
-            Kind::Spawn(child) => format!("start {}", self.thread_name(child.into())),
-            _ => self.request_text(self.request_of(id), self.tree.step(self.records[id.number()].node).location),
-        }
-    }
-
-    /// The event in a few characters, for a graph: `x=1 release`, `x→0 acquire`.
-    pub fn event_label(&self, id: EventId) -> String {
-        let (event, request) = (&self.graph[id], self.request_of(id));
-        let (name, value) = (|| self.location_name(event.location()), |bits| self.value_at(event.location(), bits));
-        let order = if request.compares() && !event.writes() { request.failure_order } else { request.order };
-        let order = if order.is_atomic() { format!(" {}", order.name()) } else { String::new() };
-        match (event.kind, request.action) {
-            (Kind::Update, Action::Print | Action::Access(Atomic::Lock | Atomic::Unlock | Atomic::TryLock { .. })) => {
-                self.describe_operation(id)
-            }
-            (Kind::Load, _) => format!("load {}={}{order}", name(), value(event.read)),
-            (Kind::Store, _) => format!("store {}={}{order}", name(), value(event.written)),
-            (Kind::Update, _) => format!("RMW {}={}→{}{order}", name(), value(event.read), value(event.written)),
-            (Kind::Fence, _) => format!("fence{order}"),
-            (Kind::Fault, _) => format!("undefined: {}", self.describe_operation(id)),
-            _ => self.describe_operation(id),
-        }
     }
 }

@@ -3,43 +3,53 @@
 //! Its state is a partial execution graph and each thread's place. It lists the moves of a state, applies one and
 //! undoes one.
 
+mod deadlock;
 mod findings;
-mod futures;
 mod grounded;
+mod idle;
 mod inspect;
 mod moves;
 mod names;
+mod objects;
 mod outcome;
 mod progress;
+mod prospects;
 mod seq_cst;
 mod shared;
+mod steps;
 mod thread;
+mod waiting;
+mod words;
 
 use std::sync::Arc;
 
 pub use self::findings::{Finding, FindingKind};
-pub use self::futures::Futures;
 pub use self::inspect::{ViewKind, Viewpoint};
 pub use self::moves::{Choice, Move, Refusal, Scope, paid_by};
+pub use self::objects::Effect;
 pub use self::outcome::{Needs, Outcome};
 pub use self::progress::{Activity, Status};
+pub use self::prospects::Prospect;
 use self::seq_cst::ShownOrder;
 use self::shared::SharedMemory;
 pub use self::thread::{Action, Request, Stop};
-use self::thread::{NodeId, Reply, Step, Tree};
-use crate::model::graph::{Event, EventId, Graph, Kind, LocationId, Store, ThreadId};
+use self::thread::{NodeId, Reply, State, Step, Tree};
+use crate::model::graph::{Event, EventId, Graph, Kind, LocationId, Medium, Store, ThreadId};
 use crate::model::happens_before::HappensBefore;
 use crate::model::race::{self, Race};
 use crate::model::release_sequence::Precision;
 use crate::model::total_order::{self, Walk};
 use crate::model::{Rules, Violation, whole};
-use crate::program::code::{Atomic, Failure};
+use crate::program::code::Failure;
+use crate::program::sync::{Family, SyncOp};
 use crate::program::{Order, Program};
 use crate::syntax::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct ThreadSlot {
     node: NodeId,
+    /// What the program knows it by.
+    id: u64,
     joined: bool,
     fault: Option<Fault>,
 }
@@ -51,6 +61,7 @@ type Fault = (Failure, &'static str);
 struct Record {
     taken: Move,
     node: NodeId,
+    reply: Reply,
     races: u32,
 }
 
@@ -65,7 +76,11 @@ pub struct Machine {
     threads: Vec<ThreadSlot>,
     records: Vec<Record>,
     races: Vec<Race>,
-    notifies: Vec<EventId>,
+    step_starts: Vec<EventId>,
+    /// How many moves were spurious failures or wake-ups.
+    spurious_moves: u32,
+    /// The kinds of object that the program has a way to look at without changing them.
+    observed_families: Vec<Family>,
     /// Loads that have guessed a value and wait for its store.
     debts: Vec<EventId>,
     guesses: u32,
@@ -92,16 +107,18 @@ impl Machine {
             (Graph::new(rules.model), Tree::new(program.clone(), tracks_consume, !rules.model.is_before_cpp20()));
         let mut machine = Self {
             shared: SharedMemory::new(&mut graph, &program),
+            observed_families: program.sync_ops().filter(|op| op.observes()).map(SyncOp::family).collect(),
             program,
             rules,
             graph,
             hb: HappensBefore::new(tracks_consume),
             walk: Walk::default(),
             tree,
-            threads: vec![ThreadSlot { node, joined: false, fault: None }],
+            threads: vec![ThreadSlot { node, id: 1, joined: false, fault: None }],
             records: Vec::new(),
             races: Vec::new(),
-            notifies: Vec::new(),
+            step_starts: Vec::new(),
+            spurious_moves: 0,
             debts: Vec::new(),
             guesses: 0,
             history_bytes: 0,
@@ -144,12 +161,39 @@ impl Machine {
         self.guesses > 0
     }
 
+    pub fn spurious_moves(&self) -> u32 {
+        self.spurious_moves
+    }
+
+    /// What the event told its thread.
+    pub fn answer_of(&self, id: EventId) -> u64 {
+        self.records[id.number()].reply.value
+    }
+
+    pub fn was_spurious(&self, id: EventId) -> bool {
+        self.records[id.number()].reply.spurious
+    }
+
+    /// How often in a row the thread's next operation has just failed spuriously.
+    pub fn spurious_failures(&self, thread: ThreadId) -> u8 {
+        self.step(thread).spurious_failures
+    }
+
+    /// Whether the thread could have gone round a loop just before it made this event.
+    pub fn is_in_loop(&self, id: EventId) -> bool {
+        self.tree.step(self.records[id.number()].node).is_in_loop
+    }
+
     pub fn instructions_run(&self) -> u64 {
         self.tree.instructions
     }
 
     fn step(&self, thread: ThreadId) -> &Step {
         self.tree.step(self.threads[thread].node)
+    }
+
+    fn state(&self, thread: ThreadId) -> &State {
+        &self.tree.detail(self.threads[thread].node).state
     }
 
     /// What the thread does next.
@@ -207,7 +251,7 @@ impl Machine {
         let (thread, node) = (next.thread(), self.threads[next.thread()].node);
         let (event, reply) = self.event_for(next);
         let kind = event.kind;
-        self.records.push(Record { taken: next, node, races: self.races.len() as u32 });
+        self.records.push(Record { taken: next, node, reply, races: self.races.len() as u32 });
         let id = self.graph.push(event);
         if next.pays == 0 {
             self.hb.push(&self.graph, id);
@@ -219,21 +263,32 @@ impl Machine {
             self.guesses += 1;
         }
         race::races(&self.graph, &self.hb, id, &mut |race| self.races.push(race));
+        self.spurious_moves += u32::from(reply.spurious);
+        let starts_step = !self.tree.step(node).grouping.continues;
+        if starts_step {
+            self.step_starts.push(id);
+        }
         if let Some((order, labels)) = &mut self.shown {
             order.push(&self.graph, id);
-            labels.push(&self.program, id, self.tree.detail(node).span);
+            if starts_step {
+                labels.push(&self.program, id, self.tree.detail(node).span);
+            }
         }
-        match kind {
-            Kind::Fault => return id,
-            Kind::Notify => self.notifies.push(id),
-            Kind::Join(child) => self.threads[usize::from(child)].joined = true,
-            _ => {}
+        if self.threads[thread].fault.is_some() {
+            return id;
+        } else if let Kind::Join(child) = kind {
+            self.threads[usize::from(child)].joined = true;
         }
         let after = self.tree.advance(node, reply);
         self.threads[thread].node = after;
         self.arrive(after);
         if let Some(child) = matches!(kind, Kind::Spawn(_)).then(|| self.tree.detail(after).child).flatten() {
-            self.threads.push(ThreadSlot { node: child, joined: false, fault: None });
+            self.threads.push(ThreadSlot {
+                node: child,
+                id: self.tree.detail(child).state.id,
+                joined: false,
+                fault: None,
+            });
             self.arrive(child);
         }
         id
@@ -260,6 +315,7 @@ impl Machine {
         let mut event = Event {
             thread: next.thread,
             kind: Kind::Store,
+            medium: Medium::Memory,
             order: self.rules.model.access_order(request.order),
             index: self.graph.threads()[thread].events.len() as u32,
             location: location as u32,
@@ -269,8 +325,11 @@ impl Machine {
             written: request.operand,
             dependencies: start..self.graph.dependencies.len() as u32,
         };
+        if let Some((from, effect)) = request.sync().and_then(|_| self.effect_of(thread, next.choice)) {
+            return self.event_on_object(event, next, from, effect);
+        }
         let (value, after) = match next.choice {
-            Choice::Proceed => return self.event_without_choice(event, &request),
+            Choice::Proceed | Choice::Wake { .. } => return self.event_without_choice(event, &request),
             Choice::Write { after } => {
                 event.position = self.graph.position(after) + 1;
                 return (event, Reply::default());
@@ -297,6 +356,31 @@ impl Machine {
         )
     }
 
+    fn event_on_object(&mut self, event: Event, next: Move, from: Store, effect: Effect) -> (Event, Reply) {
+        let read = self.graph.value(event.location(), from);
+        let (new, answer, order) = match effect {
+            Effect::Proceeds { new, answer, order } => (new, answer, order),
+            // It takes its place among the object's operations, because in another order it might be right.
+            Effect::Misuse(message) => {
+                self.threads[next.thread()].fault = Some((Failure::Undefined, message));
+                (Some(read), 0, Order::Relaxed)
+            }
+            Effect::Blocks => (None, 0, Order::Relaxed),
+        };
+        let is_wakeup = matches!(self.request(next.thread()).action, Action::Sync(SyncOp::Wake(_)));
+        let event = Event {
+            kind: if new.is_some() { Kind::Update } else { Kind::Load },
+            medium: if is_wakeup { Medium::Wakeup } else { Medium::Object },
+            order,
+            position: new.map_or(0, |_| self.graph.position(from) + 1),
+            source: Some(from),
+            read,
+            written: new.unwrap_or(read),
+            ..event
+        };
+        (event, Reply { value: answer, spurious: matches!(next.choice, Choice::Read { spurious: true, .. }) })
+    }
+
     fn event_without_choice(&mut self, event: Event, request: &Request) -> (Event, Reply) {
         self.threads[event.thread()].fault = self.fault(event.thread());
         let (kind, value) = match request.action {
@@ -308,9 +392,10 @@ impl Machine {
                 );
             }
             Action::Spawn => (Kind::Spawn(self.threads.len() as u16), self.threads.len() as u64),
-            Action::Join => (Kind::Join(request.operand as u16), self.request(request.operand as usize).operand),
+            Action::Join if let Some(child) = self.thread_with_id(request.operand) => {
+                (Kind::Join(child as u16), self.request(child).operand)
+            }
             Action::Destroy(_) => (Kind::Destroy(self.graph.locations[event.location()].object as u32), 0),
-            Action::Access(Atomic::Notify) => (Kind::Notify, 0),
             _ => (Kind::Silent, self.element_count(event.location())),
         };
         (Event { kind, order: Order::Plain, ..event }, Reply { value, spurious: false })
@@ -338,7 +423,7 @@ impl Machine {
                 .for_each(|object| self.shared.publish(&mut self.graph, &self.program, object));
         }
         if step.location.is_none() && step.request.address != 0 {
-            let location = self.shared.location(&mut self.graph, step.request.address);
+            let location = self.shared.location(&mut self.graph, step.request.cell());
             self.tree.set_location(node, location);
         }
     }
@@ -356,12 +441,12 @@ impl Machine {
     }
 
     pub fn undo(&mut self) {
-        let Some(Record { taken, node, races }) = (self.depth() > 0).then(|| self.records.pop()).flatten() else {
+        let Some(Record { taken, node, reply, races }) = (self.depth() > 0).then(|| self.records.pop()).flatten()
+        else {
             return;
         };
         let id = EventId(self.records.len() as u32);
         match self.graph[id].kind {
-            Kind::Notify => drop(self.notifies.pop()),
             Kind::Join(child) => self.threads[usize::from(child)].joined = false,
             Kind::Spawn(_) => self.threads.pop().into_iter().for_each(|child| self.depart(child.node)),
             _ => {}
@@ -376,6 +461,8 @@ impl Machine {
             labels.pop(id);
         }
         self.races.truncate(races as usize);
+        self.step_starts.pop_if(|start| *start == id);
+        self.spurious_moves -= u32::from(reply.spurious);
         if let Choice::Guess { .. } = taken.choice {
             self.debts.pop();
             self.guesses -= 1;

@@ -1,10 +1,10 @@
 //! The moves of a state, and why the others are refused.
 
-use super::{Action, Machine};
+use super::{Action, Activity, Machine};
 use crate::model::coherence::{self, View};
 use crate::model::graph::{EventId, Kind, LocationId, Store, ThreadId};
 use crate::model::{LoadBuffering, Violation};
-use crate::program::code::{Atomic, StoreFilter};
+use crate::program::code::StoreFilter;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Choice {
@@ -22,6 +22,10 @@ pub enum Choice {
     Guess {
         value: u64,
         after: Option<Store>,
+    },
+    /// The waiter that a `notify_one` wakes.
+    Wake {
+        waiter: u16,
     },
 }
 
@@ -52,6 +56,7 @@ fn subsets(bits: u64) -> impl Iterator<Item = u64> {
     std::iter::successors(Some(bits), move |subset| subset.checked_sub(1).map(|fewer| fewer & bits))
 }
 
+/// A store may pay any set of the open debts, so there must be few.
 const MOST_DEBTS: usize = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,11 +94,26 @@ impl Machine {
         })
     }
 
+    /// The same for an action that no consume load carries a dependency to.
+    pub(super) fn known_view(&self, thread: ThreadId, location: LocationId) -> View {
+        let clock = self.hb.knowledge(&self.graph, thread, self.graph.threads()[thread].events.len()).inherited;
+        coherence::view(&self.graph, location, |other| {
+            if other == thread { u32::MAX } else { self.hb.clocks.get(clock, other) }
+        })
+    }
+
     /// The location, if the thread's next action has a store to read or a place to choose.
     fn choice_location(&self, thread: ThreadId) -> Option<LocationId> {
-        let has_choice = self.request(thread).atomic().is_some_and(|atomic| atomic != Atomic::Notify)
-            && self.fault(thread).is_none();
-        self.location(thread).filter(|_| has_choice)
+        let has_choice = matches!(self.request(thread).action, Action::Access(_) | Action::Sync(_) | Action::Print);
+        self.location(thread).filter(|_| has_choice && self.fault(thread).is_none())
+    }
+
+    /// Whether the library overwrote the store within the same step, so that no step can name it.
+    fn is_fleeting(&self, store: Store) -> bool {
+        store.event().filter(|&id| self.grouping_of(id).is_inner).is_some_and(|id| {
+            let next = self.graph.locations[self.graph[id].location()].stores.get(self.graph[id].position as usize);
+            next.is_some_and(|&next| self.are_one_step(id, next))
+        })
     }
 
     fn positions(&mut self, thread: ThreadId, location: LocationId, scope: Scope) -> std::ops::RangeInclusive<u32> {
@@ -108,18 +128,29 @@ impl Machine {
         let Some(location) = self.choice_location(thread) else {
             return moves.push(Move::new(thread, Choice::Proceed));
         };
-        let (request, may_fail) =
-            (*self.request(thread), self.request(thread).is_weak() && !self.step(thread).failed_spuriously);
-        let is_internal = matches!(request.action, Action::Print | Action::Access(Atomic::Lock | Atomic::Unlock));
+        let request = *self.request(thread);
+        if let Some(op) = request.sync() {
+            return self.object_choices(thread, op, location, scope, moves);
+        } else if self.grouping(thread).is_inner && !self.has_guessed() {
+            // Anything else would take a data race, which this move shows just as well.
+            return moves.push(Move::new(thread, self.plain_default(thread)));
+        }
+        let (may_fail, is_internal) = (request.is_weak(), request.action == Action::Print);
         for position in self.positions(thread, location, scope).rev() {
             let store = self.graph.locations[location].store_at(position);
+            if position < self.graph.locations[location].last_position()
+                && request.is_plain()
+                && self.is_fleeting(store)
+            {
+                continue;
+            }
             let choice = if request.reads() {
                 Choice::Read { from: store, spurious: false }
             } else {
                 Choice::Write { after: store }
             };
             let Some(value) = request.stores(self.graph.value(location, store)) else {
-                moves.extend((!is_internal).then_some(Move::new(thread, choice)));
+                moves.push(Move::new(thread, choice));
                 continue;
             };
             if (scope.forbidden && !is_internal) || coherence::update_after(&self.graph, location, position).is_none() {
@@ -170,9 +201,17 @@ impl Machine {
         })
     }
 
+    pub fn has_room_for_debt(&self) -> bool {
+        self.debts.len() < MOST_DEBTS
+    }
+
     pub fn can_guess(&self, thread: ThreadId) -> bool {
+        self.has_room_for_debt() && self.could_guess(thread)
+    }
+
+    /// The same, leaving aside the limit on debts.
+    pub fn could_guess(&self, thread: ThreadId) -> bool {
         self.request(thread).may_guess()
-            && self.debts.len() < MOST_DEBTS
             && self.choice_location(thread).is_some_and(|location| self.may_be_stored(location, thread))
     }
 
@@ -194,14 +233,18 @@ impl Machine {
                 );
             }
         }
-        if request.stores(value).is_none() || (request.is_weak() && !self.step(thread).failed_spuriously) {
+        if request.stores(value).is_none() || request.is_weak() {
             moves.push(Move::new(thread, Choice::Guess { value, after: None }));
         }
     }
 
     /// Reading the newest store, or writing last.
     pub fn plain_default(&self, thread: ThreadId) -> Choice {
-        match self.choice_location(thread).map(|location| self.graph.newest(location)) {
+        let location = self.choice_location(thread);
+        if let Some((op, location)) = self.request(thread).sync().zip(location) {
+            return self.object_default(thread, op, location);
+        }
+        match location.map(|location| self.graph.newest(location)) {
             Some(from) if self.request(thread).reads() => Choice::Read { from, spurious: false },
             Some(after) => Choice::Write { after },
             None => Choice::Proceed,
@@ -210,7 +253,7 @@ impl Machine {
 
     /// That choice, which no rule forbids, if the thread is free to step.
     pub fn default_move(&self, thread: ThreadId) -> Option<Move> {
-        (self.can_step(thread) && self.activity(thread) != super::Activity::Locked)
+        (self.can_step(thread) && !matches!(self.activity(thread), Activity::Blocked | Activity::Waiting))
             .then(|| Move::new(thread, self.plain_default(thread)))
     }
 
@@ -262,6 +305,9 @@ impl Machine {
         } else if !self.can_step(thread) || self.is_full() {
             return Err(format!("{} cannot step: {}", self.thread_name(thread), self.describe_activity(thread)));
         }
+        if let Some((op, location)) = self.request(thread).sync().zip(self.choice_location(thread)) {
+            return self.object_misfit(next, op, location).map_or(Ok(()), Err);
+        }
         let (location, request, name) =
             (self.choice_location(thread), *self.request(thread), || self.thread_name(thread));
         let is_here = |store: Store| {
@@ -312,7 +358,6 @@ impl Machine {
             () if (is_spurious || stored.is_some() && store.is_none()) && !(request.is_weak() && stored.is_some()) => {
                 "only a weak compare-exchange that reads the expected value can fail spuriously"
             }
-            () if stored.is_none() && request.action == Action::Access(Atomic::Lock) => "the mutex is locked",
             () if next.pays & !payable != 0 => "this store is not of the value and place that the debt asks for",
             () => return Ok(()),
         }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Machine;
+use super::objects::describe_state;
 use super::thread::Header;
 use crate::model::graph::{EventId, LocationId, OUTPUT, Store, ThreadId};
 use crate::program::address::{self, Address, INDETERMINATE};
@@ -72,14 +73,15 @@ impl Machine {
         self.tree.detail(self.threads[thread].node).state.title.map(|function| self.program.functions[function].span)
     }
 
-    /// A letter for its thread and its number in that thread. No other thread's steps can change it.
+    /// A letter for its thread and the number of its step in that thread. No other thread's steps can change it.
     pub fn plain_event_name(&self, id: EventId) -> String {
-        format!("{}{}", letters(self.graph[id].thread()), self.graph[id].index + 1)
+        format!("{}{}", letters(self.graph[id].thread()), self.grouping_of(id).number)
     }
 
     /// Its line's label, if there is one.
     pub fn event_name(&self, id: EventId) -> String {
         let labelled = || {
+            let id = self.step_of(id)[0];
             let line = self.line_of(id);
             let (label, count) =
                 (self.program.labels.get(&line)?, self.shown.as_ref()?.1.by_line.get(&line)?.binary_search(&id).ok()?);
@@ -88,7 +90,22 @@ impl Machine {
         labelled().unwrap_or_else(|| self.plain_event_name(id))
     }
 
+    /// The event that stands for the step of that name.
     pub fn find_event(&self, name: &str) -> Option<EventId> {
+        self.find_step(name).map(|id| self.principal(id))
+    }
+
+    /// The last store to the location in the step of that name, or else the event that stands for the step.
+    pub fn find_store(&self, name: &str, location: Option<LocationId>) -> Option<Store> {
+        if name == INITIAL {
+            return Some(Store::Initial);
+        }
+        let principal = self.find_event(name)?;
+        let is_meant = |id: &EventId| self.graph[*id].writes() && Some(self.graph[*id].location()) == location;
+        Some(Store::Event(self.step_of(principal).iter().copied().rfind(is_meant).unwrap_or(principal)))
+    }
+
+    fn find_step(&self, name: &str) -> Option<EventId> {
         let (label, count) = name.split_once('.').unwrap_or((name, "1"));
         if let Some((line, _)) = self.program.labels.iter().find(|(_, own)| *own == label) {
             return self
@@ -102,7 +119,8 @@ impl Machine {
         }
         let (prefix, number) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
         let thread = (0..self.threads.len()).find(|&thread| letters(thread) == prefix)?;
-        self.graph.threads()[thread].events.get(number.parse::<usize>().ok()?.checked_sub(1)?).copied()
+        let (events, number) = (&self.graph.threads()[thread].events, number.parse::<u32>().ok()?);
+        events.binary_search_by_key(&number, |&id| self.grouping_of(id).number).ok().map(|index| events[index])
     }
 
     pub fn store_name(&self, store: Store) -> String {
@@ -131,19 +149,23 @@ impl Machine {
         self.shared.object(address).map(|object| (object.contents.header, Some(object.number))).or_else(private)
     }
 
+    /// The container that an object takes its name from.
+    fn owner_name(&self, header: &Header, depth: u32) -> Option<String> {
+        let (owner, known) = header.owner.filter(|_| depth < 4)?;
+        let class = self.program.shapes[header.shape as usize].owner.as_ref();
+        let by_shape = |own: &Shape| {
+            own.name.clone() + &self.program.types.path(&own.ty, owner.offset() % own.cells.max(1), class).0
+        };
+        let by_address = self.describe_cell(owner, class, depth + 1).map(|(name, _)| name);
+        by_address.or_else(|| known.map(|id| by_shape(&self.program.shapes[id as usize])))
+    }
+
     /// The name and type of the cell at `address`, or of the part of type `part` that starts there.
     fn describe_cell(&self, address: Address, part: Option<&Type>, depth: u32) -> Option<(String, &Type)> {
         let (header, number) = self.find_object(address)?;
         let (shape, types) = (&self.program.shapes[header.shape as usize], &self.program.types);
         let is_heap = !matches!(shape.storage, Storage::Static | Storage::Automatic);
-        let owner = header.owner.filter(|_| depth < 4).and_then(|(owner, known)| {
-            let by_shape = |own: &Shape| {
-                own.name.clone() + &types.path(&own.ty, owner.offset() % own.cells.max(1), shape.owner.as_ref()).0
-            };
-            self.describe_cell(owner, shape.owner.as_ref(), depth + 1)
-                .map(|(name, _)| name)
-                .or_else(|| known.map(|id| by_shape(&self.program.shapes[id as usize])))
-        });
+        let owner = self.owner_name(&header, depth);
         let is_array = owner.is_some() || header.cells != shape.cells;
         let mut name = owner.unwrap_or_else(|| match number {
             Some(number) if is_heap || number > 1 => format!("{}#{number}", shape.name),
@@ -160,8 +182,48 @@ impl Machine {
     }
 
     pub fn location_name(&self, location: LocationId) -> String {
-        let cell = self.shared.addresses[location].and_then(|address| self.describe_cell(address, None, 0));
-        cell.map_or_else(|| if location == OUTPUT { "output" } else { "a dead object" }.into(), |(name, _)| name)
+        if let Some(owned) = self.owned_through(location) {
+            return format!("the owners of {owned}");
+        }
+        if location == OUTPUT { "output".into() } else { self.cell_name(self.address(location)) }
+    }
+
+    pub(super) fn cell_name(&self, pointer: u64) -> String {
+        let cell = Address::from_bits(pointer).and_then(|address| self.describe_cell(address, None, 0));
+        cell.map_or_else(|| "a dead object".into(), |(name, _)| name)
+    }
+
+    /// For the count of a `shared_ptr`: what its owners own.
+    fn owned_through(&self, location: LocationId) -> Option<String> {
+        let lanes = self.graph.locations[location].lanes.iter();
+        let made = lanes.filter_map(|lane| Some(self.request_of(lane.accesses.first()?.event)));
+        let here = (0..self.threads.len()).filter(|&thread| self.location(thread) == Some(location));
+        let mut requests = made.chain(here.map(|thread| self.request(thread)));
+        let is_count = self
+            .element_at(location)?
+            .0
+            .class()
+            .is_some_and(|class| self.program.types.classes[class].name == "__owners");
+        let request = is_count.then(|| requests.find(|request| request.sync().is_some()))?;
+        Some(request.map_or_else(|| "an object".into(), |request| self.pointee_name(request.operand)))
+    }
+
+    pub(super) fn pointee_name(&self, pointer: u64) -> String {
+        let name = || {
+            let address = Address::from_bits(pointer)?;
+            let whole = &self.program.shapes[self.find_object(address)?.0.shape as usize].ty;
+            self.describe_cell(address, Some(whole).filter(|_| address.offset() == 0), 0)
+        };
+        name().map_or_else(|| "an object".into(), |(name, _)| name)
+    }
+
+    /// The name of the container that holds the location as an element, or else the location's own.
+    pub(super) fn container_name(&self, location: LocationId) -> String {
+        let container = || {
+            let (header, _) = self.find_object(self.shared.addresses[location]?)?;
+            self.owner_name(&header, 0)
+        };
+        container().unwrap_or_else(|| self.location_name(location))
     }
 
     /// The name of the whole object that the location is in.
@@ -190,23 +252,71 @@ impl Machine {
             .map_or(&Type::LONG, |(ty, offset)| self.program.types.path(ty, offset, None).1.without_atomic())
     }
 
+    /// Whether it is declared atomic, so that no plain load reads it.
+    pub fn is_atomic_object(&self, location: LocationId) -> bool {
+        let ty = self.element_at(location).map(|(ty, offset)| self.program.types.path(ty, offset, None).1);
+        matches!(ty, Some(Type::Atomic(_)))
+    }
+
     pub(super) fn is_bookkeeping(&self, location: LocationId) -> bool {
         self.element_at(location).is_some_and(|(ty, offset)| self.program.types.is_bookkeeping(ty, offset))
     }
 
-    pub fn is_mutex(&self, location: LocationId) -> bool {
-        use crate::program::code::Atomic::{Lock, TryLock};
-        let first = self.graph.locations[location].stores.first();
-        first
-            .is_some_and(|&store| matches!(self.request_of(store).action, super::Action::Access(Lock | TryLock { .. })))
+    /// Whether it is a mutex, a condition variable or the like.
+    pub fn is_object(&self, location: LocationId) -> bool {
+        self.family(location).is_some()
     }
 
     pub fn value_at(&self, location: LocationId, bits: u64) -> String {
         match bits {
             _ if location == OUTPUT => self.value_text(bits, &Type::CHAR.pointer()),
-            _ if self.is_mutex(location) => if bits == 0 { "free" } else { "locked" }.into(),
+            _ if let Some(family) = self.family(location) => {
+                describe_state(family, bits, &self.program.interned, |thread| self.thread_name(thread))
+            }
             _ => self.value_text(bits, self.location_type(location)),
         }
+    }
+
+    /// Whether the value's bits mean the same in every release: it is no pointer, text or packed struct.
+    pub fn is_number(&self, location: LocationId, bits: u64) -> bool {
+        let is_tagged = Address::inside(bits).is_some() || address::as_text(bits).is_some();
+        let is_interned = address::as_tuple(bits).is_some() || address::as_function(bits).is_some();
+        !(is_tagged || is_interned)
+            || match self.program.types.arithmetic(self.location_type(location)) {
+                Some(scalar) => scalar.is_float() || Address::inside(bits).is_none(),
+                None => false,
+            }
+    }
+
+    /// One word for a value that no other thread's steps can change. `None` while it points to nothing shared.
+    pub fn lasting_name(&self, location: LocationId, bits: u64) -> Option<String> {
+        let name = self.lasting_text(bits, self.location_type(location))?;
+        Some(name.replace(char::is_whitespace, "_").replace('/', "\\/"))
+    }
+
+    fn lasting_text(&self, bits: u64, ty: &Type) -> Option<String> {
+        let types = &self.program.types;
+        if let Some(cells) = self.program.interned.tuple(bits).filter(|_| ty.class().is_some()) {
+            let members =
+                (0..).zip(cells.iter()).map(|(at, bits)| self.lasting_text(*bits, types.path(ty, at, None).1));
+            return Some(format!("{{{}}}", members.collect::<Option<Vec<_>>>()?.join(",")));
+        }
+        let Some(address) = Address::inside(bits).filter(|address| address.creator() != address::STATIC) else {
+            return Some(self.value_text(bits, ty));
+        };
+        let shape_of = |header: &Header| &self.program.shapes[header.shape as usize];
+        let shape = shape_of(&self.shared.object(address)?.contents.header);
+        let namesakes = self.shared.objects().filter(|other| {
+            other.address.creator() == address.creator()
+                && other.address <= address
+                && shape_of(&other.header).name == shape.name
+        });
+        let (element, offset) = (address.offset() / shape.cells.max(1), address.offset() % shape.cells.max(1));
+        let index = if element == 0 { String::new() } else { format!("[{element}]") };
+        let tag = if bits == address.bits() { String::new() } else { format!("|{:#x}", bits ^ address.bits()) };
+        let (creator, path) =
+            (self.thread_name(address.creator().into()), types.path(&shape.ty, offset, ty.pointee()).0);
+        Some(format!("&{creator}:{}#{}{index}{path}{tag}", shape.name, namesakes.count()))
     }
 
     pub fn value_text(&self, bits: u64, ty: &Type) -> String {

@@ -120,14 +120,16 @@ impl Machine {
             .collect()
     }
 
-    /// For a graph with no open debt.
-    pub fn needs(&mut self) -> Needs {
+    /// For a graph with no open debt. `None` if justifying its stores takes too long to tell.
+    pub fn needs(&mut self) -> Option<Needs> {
         if self.guesses == 0 || load_buffering::buffered_load(&self.graph).is_none() {
-            Needs::Nothing
-        } else if self.ungrounded_stores().is_empty() {
-            Needs::LoadBuffering
+            return Some(Needs::Nothing);
+        }
+        let ungrounded = self.ungrounded();
+        if ungrounded.stores.is_empty() {
+            Some(Needs::LoadBuffering)
         } else {
-            Needs::ThinAir
+            ungrounded.is_certain.then_some(Needs::ThinAir)
         }
     }
 }

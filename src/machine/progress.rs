@@ -1,20 +1,25 @@
-//! Whether threads can go on: spinning, blocking, deadlock and the end of an execution.
+//! Whether threads can go on: spinning, blocking and the end of an execution.
 
-use super::{Action, Choice, Machine, Stop};
+use super::objects::Ownership;
+use super::prospects::Prospect;
+use super::words::quoted;
+use super::{Action, Machine, Stop};
 use crate::limits;
-use crate::model::graph::{EventId, Kind, OUTPUT, ThreadId};
-use crate::program::code::{Atomic, Failure};
+use crate::model::graph::{OUTPUT, ThreadId};
+use crate::program::code::Failure;
+use crate::program::sync::{Family, Queue, SyncOp};
+use crate::text::list;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
     Ready,
     Stopped(Stop),
     Joining(ThreadId),
-    /// It wants a mutex that is held.
-    Locked,
-    /// It is in `wait`, and no notify is eligible to unblock it.
+    /// It waits for a mutex, a semaphore or the like, and has no move.
+    Blocked,
+    /// It waits to be notified. Its only move is to wake spuriously.
     Waiting,
-    /// Its last iteration changed nothing, although it read the newest stores.
+    /// Its last iteration was idle, and the newest stores would make it go the same way again.
     Spinning,
     /// It follows a guessed pointer to an object that does not exist yet.
     Ahead,
@@ -27,6 +32,8 @@ pub enum Status {
     /// A thread has failed an assertion or done something undefined, and the others have gone as far as they can.
     Aborted,
     Deadlock,
+    /// Some thread keeps working for ever, and the others have ended or wait to join it.
+    Endless,
     /// `readsvalue` or a debt that cannot be paid has ruled this execution out.
     DeadEnd,
     /// It has met one of memorder's limits.
@@ -45,6 +52,13 @@ impl Machine {
         self.history_bytes > limits::HISTORY_BYTES / 16
     }
 
+    /// The thread that the program knows by this id.
+    pub(super) fn thread_with_id(&self, id: u64) -> Option<ThreadId> {
+        let likely = (id as usize).wrapping_sub(1);
+        let is_likely = self.threads.get(likely).is_some_and(|slot| slot.id == id);
+        if is_likely { Some(likely) } else { self.threads.iter().position(|slot| slot.id == id) }
+    }
+
     /// Whether it has a next action that waits for no other thread to end.
     #[inline]
     pub fn can_step(&self, thread: ThreadId) -> bool {
@@ -53,9 +67,8 @@ impl Machine {
             Action::Stopped(_) => false,
             _ if self.threads[thread].fault.is_some() => false,
             Action::Join => self
-                .threads
-                .get(request.operand as usize)
-                .is_none_or(|_| self.has_finished(request.operand as usize) || self.fault(thread).is_some()),
+                .thread_with_id(request.operand)
+                .is_none_or(|target| self.has_finished(target) || self.fault(thread).is_some()),
             _ => {
                 self.debts.is_empty()
                     || self
@@ -69,101 +82,67 @@ impl Machine {
         self.request(thread).action == Action::Stopped(Stop::Finished)
     }
 
-    /// The events of the loop iteration that the thread has just ended, if it changed nothing.
-    #[inline]
-    pub fn idle_iteration(&self, thread: ThreadId) -> Option<&[EventId]> {
-        let events = &self.graph.threads()[thread].events[self.step(thread).repeats? as usize..];
-        self.changes_nothing(events).then_some(events)
-    }
-
-    fn changes_nothing(&self, events: &[EventId]) -> bool {
-        let mut held = 0_i64;
-        let is_harmless = |&id: &EventId| {
-            let event = &self.graph[id];
-            let previous = || {
-                self.graph.value(event.location(), self.graph.locations[event.location()].store_at(event.position - 1))
-            };
-            match (event.kind, self.request_of(id).action) {
-                // Taking a mutex and giving it back cancel out.
-                (Kind::Update, Action::Access(atomic @ (Atomic::Lock | Atomic::TryLock { .. } | Atomic::Unlock))) => {
-                    held += if atomic == Atomic::Unlock { -1 } else { 1 } * (event.location as i64).pow(2);
-                    true
-                }
-                (Kind::Update, action) => event.written == event.read && action != Action::Print,
-                (Kind::Store, _) => event.written == previous(),
-                (kind, _) => matches!(kind, Kind::Load | Kind::Fence | Kind::Notify),
-            }
-        };
-        events.iter().all(is_harmless) && held == 0
-    }
-
-    /// Whether another try could not read anything newer.
-    fn read_newest(&self, id: EventId) -> bool {
-        let event = &self.graph[id];
-        let Some(source) = event.source else { return !event.reads() };
-        let later = &self.graph.locations[event.location()].stores[self.graph.position(source) as usize..];
-        match self.request_of(id).action {
-            _ if matches!(self.move_of(id).choice, Choice::Read { spurious: true, .. }) => false,
-            Action::Access(Atomic::Lock | Atomic::TryLock { .. } | Atomic::Unlock) if event.writes() => true,
-            _ => later.iter().all(|&store| self.graph[store].written == event.read),
-        }
-    }
-
-    /// [atomics.wait]: a later store than the one that the wait saw happens before some notify.
-    pub fn is_eligible_to_wake(&self, wait: EventId) -> bool {
-        let (event, graph) = (&self.graph[wait], &self.graph);
-        let later = &graph.locations[event.location()].stores
-            [event.source.map_or(0, |source| graph.position(source)) as usize..];
-        self.notifies.iter().rev().any(|&notify| {
-            graph[notify].location == event.location && later.iter().any(|&store| self.hb.holds(graph, store, notify))
-        })
-    }
-
     pub fn activity(&self, thread: ThreadId) -> Activity {
         let request = self.request(thread);
-        let is_held = |location| {
-            self.graph.value(location, self.graph.newest(location)) != request.expected && self.fault(thread).is_none()
-        };
         match (request.action, self.threads[thread].fault) {
             (_, Some((failure, _))) => Activity::Stopped(Stop::Failed(failure)),
             (Action::Stopped(stop), _) => Activity::Stopped(stop),
-            (Action::Join, _) if !self.can_step(thread) => Activity::Joining(request.operand as usize),
+            (Action::Join, _) if !self.can_step(thread) => {
+                Activity::Joining(self.thread_with_id(request.operand).unwrap_or(thread))
+            }
             _ if !self.can_step(thread) => Activity::Ahead,
-            (Action::Access(Atomic::Lock), _) if self.location(thread).is_some_and(is_held) => Activity::Locked,
-            _ => match self.idle_iteration(thread) {
-                Some(&[wait])
-                    if self.request_of(wait).action == Action::Access(Atomic::Wait)
-                        && !self.is_eligible_to_wake(wait) =>
-                {
-                    Activity::Waiting
-                }
-                Some(events) if events.iter().all(|&id| self.read_newest(id)) => Activity::Spinning,
-                _ => Activity::Ready,
-            },
+            (Action::Sync(SyncOp::Wake(_)), _) if self.is_blocked(thread) => Activity::Waiting,
+            (Action::Sync(_), _) if self.is_blocked(thread) => Activity::Blocked,
+            _ if self.idle_iteration(thread).is_some_and(|events| self.would_repeat(events)) => Activity::Spinning,
+            _ => Activity::Ready,
         }
     }
 
+    /// Returning from `main` ends the process, whatever other threads are doing. So does `exit`.
+    pub(super) fn has_exited(&self) -> bool {
+        let has_returned = self.program.has_main() && self.has_finished(0) && !self.state(0).extras.has_left;
+        has_returned
+            || (0..self.threads.len()).any(|thread| self.request(thread).action == Action::Stopped(Stop::Exited))
+    }
+
     pub fn status(&self) -> Status {
-        let (mut ready, mut stuck, mut failed, mut cut, mut exited) = (false, false, false, self.is_full(), false);
+        let (mut ready, mut stuck, mut failed, mut cut) = (false, false, false, self.is_full());
         for thread in (0..self.threads.len()).filter(|&thread| !self.has_finished(thread)) {
             match self.activity(thread) {
                 Activity::Ready => ready = true,
                 Activity::Stopped(Stop::Discarded) => return Status::DeadEnd,
-                Activity::Stopped(Stop::Exited) => exited = true,
+                Activity::Stopped(Stop::Exited) => {}
                 Activity::Stopped(Stop::Failed(Failure::Unsupported)) => cut = true,
                 Activity::Stopped(Stop::Failed(_)) => failed = true,
                 _ => stuck = true,
             }
         }
-        // Returning from `main` ends the process, whatever detached threads are still waiting for.
-        exited |= self.program.has_main() && self.has_finished(0);
+        let prospect = (stuck && !ready && !cut).then(|| self.prospect());
+        ready |= matches!(prospect, Some(Prospect::Open | Prospect::Unknown));
+        match prospect {
+            _ if cut && (!ready || self.is_full()) => Status::CutShort,
+            _ if !self.debts.is_empty() && (!ready || self.unpayable_debt().is_some()) => Status::DeadEnd,
+            _ if ready => Status::Running,
+            _ if failed => Status::Aborted,
+            Some(Prospect::Closed { working }) if !self.has_exited() => {
+                if self.stuck_beside(&working).is_empty() {
+                    Status::Endless
+                } else {
+                    Status::Deadlock
+                }
+            }
+            _ => Status::Finished,
+        }
+    }
+
+    /// The threads that a run should step: those that are ready, or else the spinning ones, if that leads anywhere.
+    pub fn movable_threads(&self) -> Vec<ThreadId> {
+        let those = |activity| (0..self.threads.len()).filter(|&thread| self.activity(thread) == activity).collect();
+        let ready: Vec<ThreadId> = those(Activity::Ready);
         match () {
-            () if cut && (!ready || self.is_full()) => Status::CutShort,
-            () if !self.debts.is_empty() && (!ready || self.unpayable_debt().is_some()) => Status::DeadEnd,
-            () if ready => Status::Running,
-            () if failed => Status::Aborted,
-            () if stuck && !exited => Status::Deadlock,
-            () => Status::Finished,
+            () if self.is_full() => Vec::new(),
+            () if ready.is_empty() && self.status() == Status::Running => those(Activity::Spinning),
+            () => ready,
         }
     }
 
@@ -174,22 +153,68 @@ impl Machine {
                 && (0..self.threads.len()).all(|thread| matches!(self.activity(thread), Activity::Stopped(_)))
     }
 
+    /// The one thread whose next steps alone can unblock this one, if there is such a one.
+    pub(super) fn awaited_thread(&self, thread: ThreadId) -> Option<ThreadId> {
+        match (self.activity(thread), self.request(thread).sync().map(SyncOp::family)) {
+            (Activity::Joining(target), _) => Some(target),
+            (Activity::Blocked, Some(Family::Mutex | Family::Once)) => {
+                Ownership::of(self.state_of(self.location(thread)?)).owner
+            }
+            _ => None,
+        }
+    }
+
     pub fn describe_activity(&self, thread: ThreadId) -> String {
-        let location = || self.location(thread).map(|location| self.location_name(location)).unwrap_or_default();
         match self.activity(thread) {
             Activity::Ready if self.is_full() => "the execution has reached memorder's limit on steps".into(),
-            Activity::Ready => "it is ready".into(),
-            Activity::Stopped(Stop::Finished | Stop::Exited) => "it has finished".into(),
-            Activity::Stopped(Stop::Hung) => "it loops for ever without touching shared memory".into(),
-            Activity::Stopped(Stop::Discarded) => "it read a value that the program rules out".into(),
             Activity::Stopped(Stop::Failed(_)) => {
                 self.failure(thread).map(|(_, message)| message.to_owned()).unwrap_or_default()
             }
-            Activity::Joining(other) => format!("it waits for {} to finish", self.thread_name(other)),
-            Activity::Locked => format!("it waits for the mutex {}", location()),
-            Activity::Waiting => format!("it waits on {}, and no notify can wake it", location()),
-            Activity::Spinning => format!("it spins, and has read the newest value of {}", location()),
-            Activity::Ahead => "it follows a guessed pointer to an object that does not exist yet".into(),
+            _ => format!("it {}", self.what_it_does(thread)),
+        }
+    }
+
+    /// With the thread as the subject.
+    pub(super) fn what_it_does(&self, thread: ThreadId) -> String {
+        match self.activity(thread) {
+            Activity::Ready => "is ready".into(),
+            Activity::Stopped(Stop::Finished | Stop::Exited) => "has finished".into(),
+            Activity::Stopped(Stop::Hung) => "loops for ever without touching shared memory".into(),
+            Activity::Stopped(Stop::Discarded) => "read a value that the program rules out".into(),
+            Activity::Stopped(Stop::Failed(_)) => "has failed".into(),
+            Activity::Joining(other) => format!("waits for {} to finish", self.thread_name(other)),
+            Activity::Blocked | Activity::Waiting => self.what_it_waits_for(thread),
+            Activity::Spinning => {
+                let events = self.idle_iteration(thread).unwrap_or_default().iter().map(|&id| &self.graph[id]);
+                let reads = events.filter(|event| event.reads() && !(event.is_on_object() && event.writes()));
+                let names: indexmap::IndexSet<String> =
+                    reads.map(|event| quoted(&self.location_name(event.location()))).collect();
+                if names.is_empty() {
+                    "spins".into()
+                } else {
+                    format!("spins, and has read the newest value of {}", list(names))
+                }
+            }
+            Activity::Ahead => "follows a guessed pointer to an object that does not exist yet".into(),
+        }
+    }
+
+    fn what_it_waits_for(&self, thread: ThreadId) -> String {
+        let object = self.location(thread).map(|location| quoted(&self.location_name(location))).unwrap_or_default();
+        let holder = self.awaited_thread(thread).map(|holder| match self.thread_name(holder) {
+            _ if holder == thread => "it itself".into(),
+            name if self.has_finished(holder) => format!("{name}, now finished,"),
+            name => name,
+        });
+        let holder = holder.unwrap_or_default();
+        match self.request(thread).sync().map(SyncOp::family) {
+            Some(Family::Mutex) => format!("waits for the mutex {object}, which {holder} holds"),
+            Some(Family::Once) => format!("waits for {object}, which {holder} is in the middle of"),
+            Some(Family::Semaphore) => format!("waits for a release of the semaphore {object}"),
+            Some(Family::Latch) => format!("waits for the latch {object} to reach zero"),
+            Some(Family::Barrier) => format!("waits for others to arrive at the barrier {object}"),
+            Some(Family::Queue(Queue::Atomic)) => format!("waits for {object} to be changed and notified"),
+            _ => format!("waits for a notify on {object}"),
         }
     }
 }

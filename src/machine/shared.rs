@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::objects::destruction_fault;
 use super::thread::Published;
 use super::{Action, Fault, Machine};
 use crate::limits;
 use crate::model::graph::{Graph, Location, LocationId, Object, ObjectId, ThreadId};
 use crate::program::address::Address;
-use crate::program::code::{Atomic, Failure};
+use crate::program::code::Failure;
+use crate::program::sync::{Family, SyncOp};
 use crate::program::{Holder, Program};
 
 pub struct SharedObject {
@@ -24,6 +26,8 @@ pub struct SharedMemory {
     location_ids: FxHashMap<u64, LocationId>,
     object_ids: FxHashMap<Option<Address>, ObjectId>,
     pub addresses: Vec<Option<Address>>,
+    /// Whether each location is the queue of waiters beside an atomic, and not the cell itself.
+    pub is_queue: Vec<bool>,
     /// Whether each location is inside an object that has been published.
     pub exists: Vec<bool>,
     objects: Vec<Option<SharedObject>>,
@@ -60,14 +64,16 @@ impl SharedMemory {
         self.location_ids.get(&pointer).copied()
     }
 
+    /// By [`Request::cell`](super::Request::cell).
     pub fn location(&mut self, graph: &mut Graph, pointer: u64) -> LocationId {
         self.find_location(pointer).unwrap_or_else(|| {
-            let (address, id) = (Address::from_bits(pointer), graph.locations.len());
+            let (address, id) = (Address::from_bits(pointer & !1), graph.locations.len());
             let object = self.object_id(graph, address.map(Address::object));
             graph.objects[object].locations.push(id);
             graph.locations.push(Location { object, ..Location::default() });
             self.location_ids.insert(pointer, id);
             self.addresses.push(address);
+            self.is_queue.push(pointer & 1 == 1);
             self.exists.push(false);
             self.refresh(graph, id);
             id
@@ -78,12 +84,19 @@ impl SharedMemory {
         let location = &mut graph.locations[id];
         if let (Some(object), Some(address)) = (&self.objects[location.object], self.addresses[id]) {
             (location.initial, location.origin) = object.contents.cell(address);
+            if self.is_queue[id] {
+                location.initial = 0;
+            }
             self.exists[id] = address.offset() < object.contents.header.cells;
         }
     }
 
     pub fn object(&self, address: Address) -> Option<&SharedObject> {
         self.objects[*self.object_ids.get(&Some(address.object()))?].as_ref()
+    }
+
+    pub fn objects(&self) -> impl Iterator<Item = &Published> {
+        self.objects.iter().flatten().map(|object| &*object.contents)
     }
 
     pub fn publish(&mut self, graph: &mut Graph, program: &Program, contents: &Rc<Published>) {
@@ -117,30 +130,51 @@ impl Machine {
             .map_or(0, |object| object.header.cells / self.program.shapes[object.header.shape as usize].cells)
     }
 
+    /// What a cell holds now. `None` if it is in no living object.
+    pub(super) fn newest_value(&self, cell: u64) -> Option<u64> {
+        let Some(location) = self.shared.find_location(cell) else {
+            return if cell & 1 == 1 { Some(0) } else { self.initial_value(cell) };
+        };
+        let is_destroyed = self.graph.objects[self.graph.locations[location].object].destroyed.is_some();
+        let is_queue = self.family(location).is_some_and(|family| matches!(family, Family::Queue(_)));
+        (self.shared.exists[location] && (is_queue || !is_destroyed)).then(|| self.state_of(location))
+    }
+
     /// Why the thread's next action is undefined, if it is.
     #[inline]
     pub fn fault(&self, thread: ThreadId) -> Option<Fault> {
         let step = self.step(thread);
         match (step.request.action, step.location) {
-            (Action::Access(_), Some(location))
+            (Action::Access(_) | Action::Sync(_), Some(location))
                 if self.shared.exists[location]
                     && self.graph.objects[self.graph.locations[location].object].destroyed.is_none() =>
             {
                 None
             }
-            (Action::Access(Atomic::Notify) | Action::Fence | Action::Print | Action::Stopped(_), _) => None,
+            (Action::Sync(SyncOp::Wake(_)) | Action::Fence | Action::Print | Action::Stopped(_), _) => None,
+            (Action::Sync(op), _) if op.notifies() && self.program.edition.is_frozen() => None,
             (Action::Spawn, _) => (self.threads.len() > limits::THREADS)
                 .then_some((Failure::Unsupported, "the program starts more threads than the limit of 1000")),
             (Action::Join, _) => {
-                let target = step.request.operand as usize;
-                let is_joinable =
-                    target != thread && target != 0 && self.threads.get(target).is_some_and(|slot| !slot.joined);
+                let is_joinable = self
+                    .thread_with_id(step.request.operand)
+                    .is_some_and(|target| target != thread && target != 0 && !self.threads[target].joined);
                 (!is_joinable).then_some((Failure::Undefined, "a thread that is not joinable is joined"))
             }
             (action, location) => {
                 self.memory_fault(thread, action, location).map(|message| (Failure::Undefined, message))
             }
         }
+    }
+
+    /// A mutex or a queue in the location's object that the thread knows to be in use. One that it cannot know of races.
+    fn busy_part(&self, thread: ThreadId, location: LocationId) -> Option<&'static str> {
+        let known = self.hb.knowledge(&self.graph, thread, self.graph.threads()[thread].events.len()).inherited;
+        self.graph.objects[self.graph.locations[location].object].locations.iter().find_map(|&part| {
+            let last = self.graph.newest(part).event()?;
+            let is_known = self.graph[last].thread() == thread || self.hb.clocks.covers(known, &self.graph[last]);
+            destruction_fault(self.sync_of(last).filter(|_| is_known)?.family(), self.graph[last].written)
+        })
     }
 
     fn memory_fault(&self, thread: ThreadId, action: Action, location: Option<LocationId>) -> Option<&'static str> {
@@ -152,7 +186,8 @@ impl Machine {
                 return Some("an object is freed twice, or was never allocated");
             };
             let offset = Address::from_bits(self.request(thread).address).map_or(0, Address::offset);
-            return self.program.shapes[contents.header.shape as usize].storage.misuse(freed, offset);
+            let misuse = self.program.shapes[contents.header.shape as usize].storage.misuse(freed, offset);
+            return misuse.or_else(|| self.busy_part(thread, location?).filter(|_| !self.program.edition.is_frozen()));
         }
         // An access that is merely concurrent with the destruction goes ahead, and is a data race.
         let known = self.hb.knowledge(&self.graph, thread, self.graph.threads()[thread].events.len()).inherited;

@@ -31,6 +31,11 @@ impl Clocks {
         self.entries[clock.0 as usize * self.width + thread]
     }
 
+    /// Whether `outer` covers every event that `inner` does.
+    pub fn includes(&self, outer: Clock, inner: Clock) -> bool {
+        inner == Clock::EMPTY || (0..self.width).all(|thread| self.get(inner, thread) <= self.get(outer, thread))
+    }
+
     pub fn covers(&self, clock: Clock, event: &Event) -> bool {
         self.get(clock, event.thread()) > event.index
     }

@@ -43,17 +43,28 @@ pub enum Kind {
     Join(u16),
     /// The end of an object's lifetime, which counts as a plain write to all of it.
     Destroy(u32),
-    Notify,
     /// A step that the rules have nothing to say about.
     Silent,
     /// An access that is undefined behaviour. Its thread goes no further.
     Fault,
 }
 
+/// What an access is to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    Memory,
+    /// A mutex, a condition variable or the like. Its operations are ordered as read-modify-writes are, but they give
+    /// only the synchronization of their own clause: no fence acts through them.
+    Object,
+    /// A waiter goes on. That is no use of the object, which may be gone by now ([thread.condition.condvar]).
+    Wakeup,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Event {
     pub thread: u16,
     pub kind: Kind,
+    pub medium: Medium,
     /// The order that it acts with under the graph's model.
     pub order: Order,
     /// Its place in its thread.
@@ -95,6 +106,15 @@ impl Event {
 
     pub fn is_atomic(&self) -> bool {
         self.order.is_atomic()
+    }
+
+    pub fn is_on_object(&self) -> bool {
+        self.medium != Medium::Memory
+    }
+
+    /// Whether the rules on fences and on S speak of it.
+    pub fn is_on_atomic(&self) -> bool {
+        self.is_atomic() && !self.is_on_object()
     }
 
     pub fn shares_location(&self, other: &Self) -> bool {

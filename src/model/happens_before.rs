@@ -170,7 +170,7 @@ impl HappensBefore {
             let released = self.entries[store.number()].released;
             if event.order.acquires() {
                 self.acquire(&mut after, released);
-            } else {
+            } else if event.is_on_atomic() {
                 after.unacquired = self.join(after.unacquired, released);
             }
         }
@@ -211,9 +211,9 @@ impl HappensBefore {
         if store.order.releases() {
             return self.including(after, store);
         }
-        let fenced = if store.is_atomic() { after.fenced } else { Released::default() };
+        let fenced = if store.is_on_atomic() { after.fenced } else { Released::default() };
         let continued = match graph.model {
-            Model::Rc11 if store.is_atomic() => {
+            Model::Rc11 if store.is_on_atomic() => {
                 let own = graph.locations[store.location()].lane(store.thread()).iter().map(|access| access.event);
                 own.into_iter().rfind(|&head| head < id && graph[head].writes() && graph[head].is_atomic())
             }

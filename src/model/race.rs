@@ -1,6 +1,6 @@
 //! Data races ([intro.races]): two conflicting actions, at least one not atomic, and neither happens before the other.
 
-use super::graph::{Access, EventId, Graph, Kind, LocationId, Moment, OUTPUT, Origin, ThreadId};
+use super::graph::{Access, EventId, Graph, Kind, LocationId, Medium, Moment, OUTPUT, Origin, ThreadId};
 use super::happens_before::HappensBefore;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +36,7 @@ pub struct Race {
 pub fn races(graph: &Graph, hb: &HappensBefore, id: EventId, report: &mut impl FnMut(Race)) {
     let event = &graph[id];
     match event.kind {
-        Kind::Load | Kind::Store | Kind::Update if event.location() != OUTPUT => {
+        Kind::Load | Kind::Store | Kind::Update if event.location() != OUTPUT && event.medium != Medium::Wakeup => {
             let location = &graph.locations[event.location()];
             if location.plain_accesses > 0 {
                 let conflicting = |access: &Access| match (event.is_atomic(), event.writes()) {
@@ -88,7 +88,7 @@ fn with_accesses(
         {
             if hb.holds(graph, rival, id) {
                 break;
-            } else if !hb.holds(graph, id, rival) {
+            } else if graph[rival].medium != Medium::Wakeup && !hb.holds(graph, id, rival) {
                 report(Race { first: Rival::Event(rival), second: id, location: Some(location) });
                 break;
             }

@@ -68,6 +68,8 @@ pub fn releaser(graph: &Graph, head: EventId) -> Option<EventId> {
     let fences = &graph.threads()[graph[head].thread()].fences;
     if graph[head].order.releases() {
         Some(head)
+    } else if graph[head].is_on_object() {
+        None
     } else {
         fences[..fences.partition_point(|&fence| fence < head)]
             .iter()
@@ -82,7 +84,7 @@ fn acquiring_loads(graph: &Graph, id: EventId) -> impl Iterator<Item = EventId> 
     let own = (graph[id].reads() && graph[id].order.acquires()).then_some(id);
     let earlier = if is_acquire_fence(id) { graph.before(&graph[id]) } else { &[] };
     let since_last = earlier.iter().rev().copied().take_while(move |&id| !is_acquire_fence(id));
-    own.into_iter().chain(since_last.filter(|&id| graph[id].reads() && graph[id].is_atomic()))
+    own.into_iter().chain(since_last.filter(|&id| graph[id].reads() && graph[id].is_on_atomic()))
 }
 
 /// One way in which a release operation synchronizes with an acquire operation.

@@ -54,9 +54,10 @@ fn follows_happens_before(graph: &Graph, hb: &HappensBefore, from: EventId, to: 
 /// Whether `first`, coherence-ordered before `second`, binds S. A fence stands in for the one that it is tied to.
 fn follows_coherence(graph: &Graph, first: &Event, second: &Event, after_fence: bool, before_fence: bool) -> bool {
     match graph.model {
+        Model::Sc => true,
+        _ if first.is_on_object() || second.is_on_object() => false,
         Model::Cpp20 | Model::Cpp23 | Model::Cpp26 => first.is_atomic() && second.is_atomic(),
         Model::Rc11 => first.location() != OUTPUT && (second.writes() || (after_fence && before_fence)),
-        Model::Sc => true,
         Model::Cpp11 | Model::Cpp14 | Model::Cpp17 => {
             first.is_atomic()
                 && second.is_atomic()
@@ -75,7 +76,7 @@ fn is_pinned(graph: &Graph, access: &Event) -> bool {
 /// Whether [`follows_coherence`] holds of `first` wherever it would of any other access to the location.
 fn binds_fully(graph: &Graph, first: &Event, after_fence: bool) -> bool {
     graph.model == Model::Sc
-        || first.is_atomic() && (after_fence || !graph.model.is_before_cpp20() || is_pinned(graph, first))
+        || first.is_on_atomic() && (after_fence || !graph.model.is_before_cpp20() || is_pinned(graph, first))
 }
 
 /// Whether a fence and an access are tied: by sequenced-before until C++17, by happens-before since.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::arithmetic::Fetch;
+use super::sync::{Family, SyncOp};
 use super::types::{Scalar, Type};
 use crate::syntax::Span;
 use crate::syntax::tree::BinaryOp;
@@ -94,6 +95,8 @@ pub enum Op {
     },
     /// address, order, operand, expected value, failure order
     Atomic(Atomic),
+    /// address, operand
+    Sync(SyncOp),
     /// The value that a compare-exchange read, on which the answer depends.
     ExchangeSucceeded,
     /// order
@@ -124,12 +127,6 @@ pub enum Atomic {
     CompareExchange {
         weak: bool,
     },
-    Lock,
-    TryLock {
-        weak: bool,
-    },
-    Unlock,
-    Notify,
 }
 
 /// What the machine does on the library's behalf.
@@ -159,6 +156,10 @@ pub enum Service {
     ExitThread,
     ExitProgram,
     ThreadId,
+    /// The id that the next thread which this one starts will have.
+    NextThreadId,
+    /// thread
+    Detach,
     /// text
     Print,
     /// Ends a statement that may have printed.
@@ -217,6 +218,28 @@ pub struct Function {
     pub locals: Vec<Local>,
     /// For each instruction, a filter of the locations that the rest of the function may store to.
     pub later_stores: Vec<StoreFilter>,
+    /// For each instruction, the registers that still matter there. Empty unless the function has a loop.
+    pub live: Vec<RegisterSet>,
+    /// The heads of the loops that have no way out.
+    pub endless_loops: Vec<u32>,
+}
+
+/// Registers past the first 64 always count as members.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RegisterSet(u64);
+
+impl RegisterSet {
+    pub const ALL: Self = Self(u64::MAX);
+
+    pub fn contains(self, register: usize) -> bool {
+        register >= 64 || self.0 >> register & 1 == 1
+    }
+}
+
+impl FromIterator<Register> for RegisterSet {
+    fn from_iter<I: IntoIterator<Item = Register>>(registers: I) -> Self {
+        Self(registers.into_iter().filter_map(|register| 1_u64.checked_shl(register)).sum())
+    }
 }
 
 /// A set of addresses that may hold more than was put in.
@@ -225,8 +248,14 @@ pub struct StoreFilter(u64);
 
 impl StoreFilter {
     pub const ALL: Self = Self(u64::MAX);
+    pub const ANY_ATOMIC: Self = Self((1 << 61) - 1);
     /// Stands for any plain object. Most such stores are to a thread's own, so they do not count as [`Self::ALL`].
     pub const PLAIN_THROUGH_POINTER: Self = Self(1 << 63);
+
+    /// Objects are reached through the library, so only their kind is known.
+    pub fn of_objects(family: Family) -> Self {
+        Self(if family == Family::Mutex { 1 << 62 } else { 1 << 61 })
+    }
 
     pub fn of(address: u64) -> Self {
         Self(1 << (address % 61))

@@ -9,6 +9,7 @@ pub mod format;
 mod interned;
 mod lower;
 mod order;
+pub mod sync;
 pub mod types;
 
 use std::sync::Arc;
@@ -137,6 +138,12 @@ impl Program {
 
     pub fn has_main(&self) -> bool {
         self.root_threads.is_empty()
+    }
+
+    /// The operations on synchronisation objects in all of its functions.
+    pub fn sync_ops(&self) -> impl Iterator<Item = sync::SyncOp> {
+        let code = self.functions.iter().flat_map(|function| &function.code);
+        code.filter_map(|instruction| if let code::Op::Sync(op) = instruction.op { Some(op) } else { None })
     }
 
     pub fn line_of(&self, span: Span) -> u32 {

@@ -155,6 +155,13 @@ pub struct ClassLayout {
     pub in_library: bool,
 }
 
+impl ClassLayout {
+    /// A private member of a library class goes by the name of the whole.
+    fn hides(&self, field: &Field) -> bool {
+        self.in_library && field.name.ends_with('_')
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Enumeration {
     pub name: String,
@@ -213,13 +220,13 @@ impl Types {
         }
     }
 
-    /// Whether the cell is a vector's pointer or capacity, which say nothing to a reader.
+    /// Whether the cell is one of several private members of a library class, which say nothing to a reader.
     pub fn is_bookkeeping(&self, ty: &Type, offset: u64) -> bool {
         match ty {
             Type::Array(element, _) => self.is_bookkeeping(element, offset % self.size(element).cells.max(1)),
             Type::Class(id) => {
                 self.classes[*id].fields.iter().rfind(|field| field.offset <= offset).is_some_and(|field| {
-                    (self.classes[*id].in_library && matches!(&*field.name, "data_" | "capacity_" | "first_"))
+                    (self.classes[*id].hides(field) && self.classes[*id].fields.len() > 1)
                         || self.is_bookkeeping(&field.ty, offset - field.offset)
                 })
             }
@@ -241,13 +248,8 @@ impl Types {
                 Type::Class(id) => {
                     let class = &self.classes[*id];
                     let Some(field) = class.fields.iter().rfind(|field| field.offset <= offset) else { break };
-                    // A library class with one member is that member, as far as the reader is concerned.
-                    let is_wrapper = class.in_library && class.fields.len() == 1;
-                    if !field.name.is_empty() && !is_wrapper {
-                        path += &format!(
-                            ".{}",
-                            if class.in_library { field.name.trim_end_matches('_') } else { &field.name }
-                        );
+                    if !field.name.is_empty() && !class.hides(field) {
+                        path += &format!(".{}", field.name);
                     }
                     (ty, offset) = (&field.ty, offset - field.offset);
                 }

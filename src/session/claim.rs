@@ -65,6 +65,19 @@ impl Claim {
         Ok(Self { meaning, text: text.into() })
     }
 
+    pub(super) fn needs_search(&self) -> bool {
+        matches!(self.meaning, Meaning::Reach(_))
+    }
+
+    /// With other names for the events that it speaks of. `rename` gives `None` for a word that names none.
+    pub(super) fn with_names(&self, rename: impl Fn(&str) -> Option<String>) -> Option<Self> {
+        if !matches!(self.meaning, Meaning::Step(_) | Meaning::HappensBefore(..)) {
+            return Some(self.clone());
+        }
+        let words = self.text.split_whitespace().map(|word| rename(word).unwrap_or_else(|| word.into()));
+        Self::parse(&words.collect::<Vec<_>>().join(" ")).ok()
+    }
+
     pub fn step(&self) -> Option<&StepText> {
         if let Meaning::Step(step) = &self.meaning { Some(step) } else { None }
     }
@@ -167,8 +180,9 @@ impl Session {
         match self.try_move(next).map_err(|refused| *refused) {
             Err(Refused { explanation, .. }) => explanation,
             Ok(()) => {
+                self.machine.finish_step();
                 let explanation = explain::allowed(&mut self.machine);
-                self.machine.undo();
+                self.machine.undo_step();
                 explanation
             }
         }

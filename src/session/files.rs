@@ -4,10 +4,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::migration::migrate;
 use super::{Trace, catalog};
 use crate::limits;
 use crate::program::Program;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Edition, Span};
 use crate::text::{self, Decoded};
 
 pub enum Content {
@@ -56,7 +57,7 @@ impl Document {
 
     pub fn from_text(name: &str, text: &str, code_page_guessed: bool) -> Result<Self, OpenError> {
         let content = if Trace::is_trace(text) {
-            Content::Trace(Trace::parse(text).map_err(|error| OpenError::new(name, error))?)
+            Content::Trace(migrate(Trace::parse(text).map_err(|error| OpenError::new(name, error))?))
         } else {
             let mut program = Program::compile(text)
                 .map_err(|error| OpenError { brief: error.one_line(), full: error.render(name) })?;
@@ -74,7 +75,9 @@ impl Document {
         match &self.content {
             Content::Program(program) => Ok(program.clone()),
             Content::Trace(trace) => {
-                trace.open().map(|session| session.machine.program).map_err(|error| OpenError::new(&self.name, error))
+                // Only the walk needs the library that it was made with.
+                let today = Trace { edition: Edition::Current, ..trace.clone() };
+                today.open().map(|session| session.machine.program).map_err(|error| OpenError::new(&self.name, error))
             }
         }
     }

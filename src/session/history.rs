@@ -1,4 +1,4 @@
-//! The tree of all the moves that have been made. Undoing and choosing differently keeps the old branch.
+//! The tree of all the steps that have been taken, each by its first move. Undoing and choosing differently keeps the old branch.
 
 use std::sync::Arc;
 
@@ -14,8 +14,6 @@ use crate::program::Program;
 struct Node {
     /// `None` at the root.
     edge: Option<(usize, Move)>,
-    /// It belongs to the same step as its parent.
-    continues: bool,
     children: SmallVec<[usize; 1]>,
     /// The child that was last left.
     redo: Option<usize>,
@@ -36,18 +34,19 @@ impl Default for History {
 
 /// One line of play through the tree.
 pub struct Branch {
+    /// The first move of each step.
     pub moves: Vec<Move>,
-    /// How many of its moves the current walk shares.
+    /// How many of its steps the current walk shares.
     pub shared: usize,
 }
 
 impl History {
-    pub fn advance(&mut self, taken: Move, continues: bool) {
+    pub fn advance(&mut self, taken: Move) {
         let (parent, fresh) = (self.current, self.nodes.len());
         let known =
             self.nodes[parent].children.iter().copied().find(|&child| self.nodes[child].edge == Some((parent, taken)));
         if known.is_none() {
-            self.nodes.push(Node { edge: Some((parent, taken)), continues, ..Node::default() });
+            self.nodes.push(Node { edge: Some((parent, taken)), ..Node::default() });
             self.nodes[parent].children.push(fresh);
         }
         self.current = known.unwrap_or(fresh);
@@ -58,13 +57,8 @@ impl History {
         self.nodes[self.current].edge.map(|(parent, _)| self.current = parent).is_some()
     }
 
-    pub fn continues(&self) -> bool {
-        self.nodes[self.current].continues
-    }
-
-    pub fn redo_move(&self) -> Option<(Move, bool)> {
-        let next = &self.nodes[self.nodes[self.current].redo?];
-        Some((next.edge?.1, next.continues))
+    pub fn redo_move(&self) -> Option<Move> {
+        Some(self.nodes[self.nodes[self.current].redo?].edge?.1)
     }
 
     pub fn was_taken(&self, next: Move) -> bool {
@@ -142,9 +136,9 @@ impl History {
         let (mut trace, mut machine) = self.start(name, program, rules);
         let here = self.path(self.current);
         let rewind = |depth: usize, machine: &mut Machine, trace: &mut Trace| {
-            if machine.depth() > depth {
-                trace.push(Command::Undo(machine.depth() - depth));
-                machine.undo_to(depth);
+            if machine.step_count() > depth {
+                trace.push(Command::Undo(machine.step_count() - depth));
+                machine.undo_to(machine.depth_after(depth));
             }
         };
         let mut pending = vec![(0, 0)];

@@ -4,7 +4,9 @@ pub mod catalog;
 mod claim;
 mod command;
 pub mod files;
+mod guesses;
 mod history;
+mod migration;
 mod notation;
 pub mod recovery;
 mod script;
@@ -15,7 +17,7 @@ use std::sync::Arc;
 
 pub use self::claim::Claim;
 pub use self::command::{Command, Question};
-pub use self::history::History;
+pub use self::history::{Branch, History};
 pub use self::script::Script;
 pub use self::trace::{Trace, TraceError};
 pub use self::transcript::{Told, Transcript};
@@ -53,10 +55,11 @@ impl Session {
         Self { name: name.into(), machine: Machine::new(program, rules), history: History::default() }
     }
 
-    /// `continues` makes it part of the previous step, as far as undo goes.
-    pub fn take(&mut self, next: Move, continues: bool) -> Done {
+    /// Takes the whole step that the move begins.
+    pub fn take(&mut self, next: Move) -> Done {
         self.try_move(next)?;
-        self.history.advance(next, continues);
+        self.machine.finish_step();
+        self.history.advance(next);
         Ok(())
     }
 
@@ -67,46 +70,44 @@ impl Session {
         })
     }
 
-    /// One move back.
-    pub fn back(&mut self) -> bool {
-        self.machine.undo();
-        self.history.retreat()
-    }
-
-    /// One step back, with all the moves that it was made of.
+    /// One step back.
     pub fn undo(&mut self) -> bool {
-        while self.history.continues() && self.back() {}
-        self.back()
+        self.machine.undo_step();
+        self.history.retreat()
     }
 
     /// False if there is nothing to redo.
     pub fn redo(&mut self) -> Done<bool> {
-        let Some((next, _)) = self.history.redo_move() else { return Ok(false) };
-        self.take(next, false)?;
-        while let Some((next, true)) = self.history.redo_move() {
-            self.take(next, true)?;
-        }
-        Ok(true)
+        self.history.redo_move().map_or(Ok(false), |next| self.take(next).map(|()| true))
     }
 
-    pub fn rewind(&mut self, depth: usize) {
-        while self.machine.depth() > depth && self.back() {}
+    pub fn rewind(&mut self, steps: usize) {
+        while self.machine.step_count() > steps && self.undo() {}
     }
 
-    /// Goes to the end of another walk, keeping what the two have in common.
+    /// Goes to the end of a walk that is given move by move, keeping what the two have in common.
     pub fn walk_to(&mut self, moves: &[Move]) -> Done {
         let shared = self.machine.shared_depth(moves);
-        self.rewind(shared);
-        moves[shared..].iter().try_for_each(|&next| self.take(next, false))
+        while self.machine.depth() > shared && self.undo() {}
+        while let Some(&next) = moves.get(self.machine.depth()) {
+            self.take(next)?;
+        }
+        Ok(())
+    }
+
+    /// Goes to the end of another branch of the history.
+    pub fn walk_along(&mut self, branch: &Branch) -> Done {
+        self.rewind(branch.shared);
+        branch.moves[branch.shared..].iter().try_for_each(|&next| self.take(next))
     }
 
     /// Changes the program or the rules, and keeps the walk as far as it stays legal. The error says where it stops.
     pub fn switch(&mut self, program: Arc<Program>, rules: Rules) -> Done {
-        let moves: Vec<Move> = self.machine.moves().collect();
+        let moves = self.machine.step_moves();
         self.rewind(0);
         self.machine = Machine::new(program, rules);
-        moves.iter().try_for_each(|&next| self.take(next, false)).map_err(|mut refused| {
-            let (kept, mut story) = (self.machine.depth(), std::mem::take(&mut refused.explanation));
+        moves.iter().try_for_each(|&next| self.take(next)).map_err(|mut refused| {
+            let (kept, mut story) = (self.machine.step_count(), std::mem::take(&mut refused.explanation));
             let stop =
                 format!("The walk keeps {kept} of its {}, and stops at step {}.", count(moves.len(), "step"), kept + 1);
             story.title = format!("{stop} {}", story.title);
@@ -115,7 +116,7 @@ impl Session {
     }
 
     pub fn set_text(&mut self, text: &str) -> Done {
-        let program = Program::compile(text)
+        let program = Program::compile_in(text, self.machine.program.edition)
             .map_err(|error| format!("The new text does not compile, so the old one stays: {}", error.one_line()))?;
         self.switch(Arc::new(program), self.machine.rules)
     }
@@ -124,13 +125,11 @@ impl Session {
     pub fn execute(&mut self, command: &Command) -> Done {
         let (program, rules) = (self.machine.program.clone(), self.machine.rules);
         match command {
-            Command::Step(step) => {
-                step.resolve(&mut self.machine).map_err(Into::into).and_then(|next| self.take(next, false))
-            }
+            Command::Step(step) => step.resolve(&mut self.machine).map_err(Into::into).and_then(|next| self.take(next)),
             Command::Undo(moves) => {
                 let depth = self
                     .machine
-                    .depth()
+                    .step_count()
                     .checked_sub(*moves)
                     .ok_or_else(|| format!("there are not {} to undo", count(*moves, "step")))?;
                 self.rewind(depth);

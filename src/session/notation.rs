@@ -2,15 +2,19 @@
 
 use std::fmt;
 
-use crate::machine::{Choice, Machine, Move, paid_by};
-use crate::model::graph::{OUTPUT, Store};
+use super::guesses;
+use crate::machine::{Activity, Choice, Machine, Move, paid_by};
+use crate::model::graph::OUTPUT;
+use crate::syntax::Edition;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct StepText {
     thread: String,
     /// A store's name, or a value.
     reads: Option<String>,
-    guesses: Option<i64>,
+    /// A number, or the name of a value that is none.
+    guesses: Option<String>,
+    wakes: Option<String>,
     after: Option<String>,
     spuriously: bool,
     pays: Vec<String>,
@@ -18,8 +22,7 @@ pub struct StepText {
     pub comment: String,
 }
 
-const USAGE: &str =
-    "expected a thread, then any of `reads STORE`, `after STORE`, `guesses NUMBER`, `spuriously` and `pays LOAD`";
+const USAGE: &str = "expected a thread, then any of `reads STORE`, `after STORE`, `guesses VALUE`, `wakes THREAD`, `spuriously` and `pays LOAD`";
 
 impl StepText {
     pub fn parse(text: &str) -> Result<Self, String> {
@@ -32,23 +35,29 @@ impl StepText {
                 "reads" => step.reads = Some(operand()?),
                 "after" => step.after = Some(operand()?),
                 "pays" => step.pays.push(operand()?),
-                "guesses" => {
-                    step.guesses = Some(operand()?.parse().map_err(|_| "expected a whole number after `guesses`")?)
-                }
+                "guesses" => step.guesses = Some(operand()?),
+                "wakes" => step.wakes = Some(operand()?),
                 "spuriously" => step.spuriously = true,
                 _ => return Err(format!("`{word}` is not part of a step: {USAGE}")),
             }
         }
         if step.reads.is_some() && (step.after.is_some() || step.guesses.is_some()) {
             return Err("`reads` cannot go with `after` or `guesses`".into());
+        } else if step.wakes.is_some()
+            && (step.reads.is_some() || step.after.is_some() || step.guesses.is_some() || step.spuriously)
+        {
+            return Err("`wakes` goes with nothing else".into());
         }
         Ok(step)
     }
 
-    /// Makes the move and gives its text, unless it is illegal.
+    /// Takes the step that the move begins and gives its text, unless it is illegal.
     pub fn record(machine: &mut Machine, taken: Move) -> Option<Self> {
         let (debts, id) = (machine.debts().to_vec(), machine.graph.next_id());
+        let is_default =
+            taken.thread() < machine.thread_count() && taken.choice == machine.plain_default(taken.thread());
         machine.apply(taken).ok()?;
+        machine.finish_step();
         let event = &machine.graph[id];
         let mut step =
             Self { thread: machine.thread_name(taken.thread()), comment: machine.event_label(id), ..Self::default() };
@@ -58,13 +67,19 @@ impl StepText {
         };
         match taken.choice {
             Choice::Proceed => {}
-            _ if event.location() == OUTPUT => {}
+            Choice::Wake { waiter } => step.wakes = Some(machine.thread_name(waiter.into())),
+            _ if event.location() == OUTPUT || machine.grouping_of(id).is_inner => {}
+            Choice::Read { spurious: true, .. } if event.is_on_object() => step.spuriously = true,
+            Choice::Read { .. } if event.is_on_object() && is_default => {}
             Choice::Read { from, spurious } => {
                 (step.reads, step.spuriously) = (Some(machine.store_name(from)), spurious)
             }
             Choice::Write { after } => step.after = place(after),
             Choice::Guess { value, after } => {
-                (step.guesses, step.after) = (Some(value as i64), after.and_then(place));
+                let is_named = machine.program.edition == Edition::Current;
+                let name = is_named.then(|| guesses::name(machine, event.location(), value)).flatten();
+                step.guesses = Some(name.unwrap_or_else(|| (value as i64).to_string()));
+                step.after = after.and_then(place);
                 step.spuriously = after.is_none() && machine.request_of(id).stores(value).is_some();
             }
         }
@@ -79,8 +94,17 @@ impl StepText {
             .find_thread(&self.thread)
             .ok_or_else(|| format!("there is no thread `{}` at this point", self.thread))?;
         let location = machine.location(thread);
-        let named =
-            |name: &str| if name == "init" { Some(Store::Initial) } else { machine.find_event(name).map(Store::Event) };
+        if let Some(name) = &self.wakes {
+            let waiter =
+                machine.find_thread(name).ok_or_else(|| format!("there is no thread `{name}` at this point"))?;
+            return Ok(Move::new(thread, Choice::Wake { waiter: waiter as u16 }));
+        }
+        let guess = self.guesses.as_deref().map(|text| {
+            let value = text.parse().ok().map(i64::cast_unsigned).or_else(|| guesses::value(machine, thread, text));
+            value.ok_or_else(|| format!("`{text}` is neither a whole number nor a value that the program stores"))
+        });
+        let guess = guess.transpose()?;
+        let named = |name: &str| machine.find_store(name, location);
         let unknown = |name: &str| format!("there is no store `{name}` at this point");
         let after = self.after.as_deref().map(|name| named(name).ok_or_else(|| unknown(name))).transpose()?;
         let pays = self.pays.iter().try_fold(0, |pays, name| {
@@ -88,7 +112,7 @@ impl StepText {
             debt.map(|index| pays | 1 << index).ok_or_else(|| format!("`{name}` is not an open debt"))
         })?;
         let read = |from| Move { pays, ..Move::new(thread, Choice::Read { from, spurious: self.spuriously }) };
-        let choice = match (&self.reads, self.guesses, after, location) {
+        let choice = match (&self.reads, guess, after, location) {
             (Some(name), ..) if let Some(from) = named(name) => return Ok(read(from)),
             (Some(value), .., Some(location)) => {
                 let stores = (0..=machine.graph.locations[location].last_position())
@@ -102,11 +126,18 @@ impl StepText {
                 return legal.or(moves.first().copied()).ok_or_else(|| unknown(value));
             }
             (_, Some(value), _, Some(location)) => {
-                let writes = machine.request(thread).stores(value as u64).is_some() && !self.spuriously;
-                Choice::Guess { value: value as u64, after: after.or(writes.then(|| machine.graph.newest(location))) }
+                let writes = machine.request(thread).stores(value).is_some() && !self.spuriously;
+                Choice::Guess { value, after: after.or(writes.then(|| machine.graph.newest(location))) }
             }
             (_, _, Some(after), _) => Choice::Write { after },
             (None, None, _, Some(location)) if self.spuriously => return Ok(read(machine.graph.newest(location))),
+            (None, None, ..) if machine.activity(thread) == Activity::Waiting => {
+                let activity = machine.describe_activity(thread);
+                return Err(format!(
+                    "{0} has not been woken: {activity}. `step {0} spuriously` wakes it anyway",
+                    self.thread
+                ));
+            }
             (None, None, ..) if !self.spuriously => machine.plain_default(thread),
             _ => return Err(format!("{} has nothing to read now: {}", self.thread, machine.describe_activity(thread))),
         };
@@ -117,11 +148,8 @@ impl StepText {
 impl fmt::Display for StepText {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.thread)?;
-        let parts = [
-            ("reads", self.reads.clone()),
-            ("guesses", self.guesses.map(|value| value.to_string())),
-            ("after", self.after.clone()),
-        ];
+        let parts =
+            [("reads", &self.reads), ("guesses", &self.guesses), ("after", &self.after), ("wakes", &self.wakes)];
         parts
             .iter()
             .try_for_each(|(word, operand)| operand.iter().try_for_each(|operand| write!(f, " {word} {operand}")))?;

@@ -148,7 +148,8 @@ impl Script {
             return self.replay_until(session, target);
         }
         session.rewind(
-            session.machine.depth() - undone.iter().filter(|(_, command)| matches!(command, Command::Step(_))).count(),
+            session.machine.step_count()
+                - undone.iter().filter(|(_, command)| matches!(command, Command::Step(_))).count(),
         );
         self.position = target;
         Ok(())

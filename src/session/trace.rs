@@ -8,13 +8,18 @@ use super::{Claim, Command, Session};
 use crate::machine::{Machine, Move};
 use crate::model::Rules;
 use crate::program::Program;
+use crate::syntax::{Diagnostic, Edition, Span};
 use crate::text;
 
 const MAGIC: &str = "memorder trace";
-const VERSION: u32 = 1;
+const UNMIGRATED: &str = "this trace of format 1 cannot be told in the steps of format 2, so it is played with the \
+    library that it was saved with; `memorder check` on it gives today's answer";
+const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Trace {
+    /// Which library its steps are counted in, and so which format it has.
+    pub edition: Edition,
     pub name: String,
     pub title: String,
     pub rules: Rules,
@@ -39,16 +44,21 @@ impl fmt::Display for TraceError {
 
 impl Trace {
     pub fn new(name: &str, program: &Program, rules: Rules) -> Self {
-        Self { name: name.into(), rules, source: program.source.text().into(), ..Self::default() }
+        Self {
+            edition: program.edition,
+            name: name.into(),
+            rules,
+            source: program.source.text().into(),
+            ..Self::default()
+        }
     }
 
     /// A walk that ends by expecting what it reaches.
     pub fn witness(name: &str, program: &Arc<Program>, rules: Rules, moves: &[Move]) -> Self {
         let (mut trace, mut machine) = (Self::new(name, program, rules), Machine::new(program.clone(), rules));
-        moves
-            .iter()
-            .map_while(|&next| StepText::record(&mut machine, next))
-            .for_each(|step| trace.push(Command::Step(step)));
+        while let Some(step) = moves.get(machine.depth()).and_then(|&next| StepText::record(&mut machine, next)) {
+            trace.push(Command::Step(step));
+        }
         let mut claims: Vec<String> = machine.findings().iter().map(|finding| finding.kind.name().into()).collect();
         claims.dedup();
         if machine.has_outcome(machine.status()) {
@@ -66,7 +76,7 @@ impl Trace {
 
     /// This trace, then another walk of the same program. One of another program cannot follow, and is left out.
     pub fn followed_by(mut self, other: Self) -> Self {
-        if self.source == other.source
+        if (&self.source, self.edition) == (&other.source, other.edition)
             && self.commands.iter().all(|(_, command)| !matches!(command, Command::Order(..)))
         {
             let rules = [
@@ -101,22 +111,23 @@ impl Trace {
         let error = |line, message: &str| TraceError { line, message: message.into() };
         let (number, first) = lines.next().unwrap_or((1, ""));
         let is_whole = text.lines().any(|line| line.trim() == "end");
-        match first.split_whitespace().collect::<Vec<_>>()[..] {
+        let edition = match first.split_whitespace().collect::<Vec<_>>()[..] {
             ["memorder", "trace", version] if version.parse::<u32>().is_ok_and(|version| version > VERSION) => {
                 return Err(error(
                     number,
                     &format!(
-                        "this trace is in format {version}, from a newer memorder; this one reads format {VERSION}"
+                        "this trace is in format {version}, from a newer memorder; this one reads up to format {VERSION}"
                     ),
                 ));
             }
             _ if !is_whole && Self::is_trace(&text) => {
                 return Err(error(text.lines().count(), "the trace is cut short: its last line, `end`, is missing"));
             }
-            ["memorder", "trace", "1"] => {}
+            ["memorder", "trace", "1"] => Edition::Format1,
+            ["memorder", "trace", "2"] => Edition::Current,
             _ => return Err(error(number, &format!("this is not a trace: one starts with `{MAGIC} {VERSION}`"))),
-        }
-        let mut trace = Self::default();
+        };
+        let mut trace = Self { edition, ..Self::default() };
         while let Some((number, line)) = lines.next() {
             let line = line.trim_start();
             let (word, rest) =
@@ -164,17 +175,20 @@ impl Trace {
 
     /// A session at the trace's start.
     pub fn open(&self) -> Result<Session, TraceError> {
-        let program = Program::compile(&self.source).map_err(|error| TraceError {
+        let mut program = Program::compile_in(&self.source, self.edition).map_err(|error| TraceError {
             line: self.source_line + error.source.line_of(error.diagnostic.span.start) as usize - 1,
             message: format!("the program does not compile: its {}", error.one_line()),
         })?;
+        if self.edition == Edition::Format1 {
+            program.warnings.insert(0, Diagnostic::new(Span::default(), UNMIGRATED));
+        }
         Ok(Session::new(&self.name, Arc::new(program), self.rules))
     }
 }
 
 impl fmt::Display for Trace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{MAGIC} {VERSION}")?;
+        writeln!(f, "{MAGIC} {}", if self.edition == Edition::Format1 { 1 } else { VERSION })?;
         for (word, value) in
             [("name", &self.name), ("title", &self.title)].into_iter().filter(|(_, value)| !value.is_empty())
         {

@@ -66,8 +66,8 @@ impl Transcript {
             _ if !in_words => return Ok(()),
             Command::Show(_) => return Ok(()),
             Command::Step(_) => Told::Step(
-                machine.depth(),
-                machine.graph.ids().next_back().map(|id| explain::narrate(machine, id)).unwrap_or_default(),
+                machine.step_count(),
+                machine.last_step().map(|id| explain::narrate(machine, id)).unwrap_or_default(),
             ),
             Command::Note(text) => Told::Note(text.clone()),
             Command::Why(claim) => Told::Reasons(self.session.explain(claim)?.0),

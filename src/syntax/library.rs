@@ -45,7 +45,7 @@ impl Edition {
         match self {
             Self::Current => headers!("library":
                 "c", "builtins", "bytes", "posix", "utility", "limits", "traits", "optional", "functional", "pair", "algorithm",
-                "text", "streams", "containers", "queues", "memory", "owners", "time", "threads"),
+                "text", "streams", "containers", "queues", "memory", "owners", "time", "threads", "locks", "waiting"),
             Self::Format1 => {
                 headers!("format-1": "c", "utility", "algorithm", "text", "containers", "memory", "threads")
             }

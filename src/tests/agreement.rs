@@ -31,7 +31,7 @@ impl Visitor for Summary {
     fn reached(&mut self, machine: &mut Machine) {
         if machine.status() == Status::Finished {
             let races = machine.judge().expect("the stepper finishes only legal executions");
-            assert!(machine.needs() != Needs::ThinAir || machine.rules.load_buffering == LoadBuffering::ThinAir);
+            assert!(machine.needs() != Some(Needs::ThinAir) || machine.rules.load_buffering == LoadBuffering::ThinAir);
             self.add(numbers(&machine.outcome()), !races.is_empty());
         }
     }
@@ -139,7 +139,7 @@ proptest! {
         let results = search(&text, rules);
         for (outcome, found) in results.outcomes.iter().rev().take(6) {
             let mut machine = replayed(&found.witness);
-            prop_assert_eq!((&machine.outcome(), machine.needs()), (outcome, found.needs));
+            prop_assert_eq!((&machine.outcome(), machine.needs()), (outcome, Some(found.needs)));
         }
         for (key, found) in &results.findings {
             prop_assert!(replayed(&found.witness).findings().iter().any(|finding| finding.key() == *key));

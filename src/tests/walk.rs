@@ -29,7 +29,7 @@ pub fn offered(machine: &mut Machine) -> Vec<Move> {
     let mut moves = Vec::new();
     for thread in 0..machine.thread_count() {
         if machine.can_step(thread)
-            && machine.activity(thread) != Activity::Locked
+            && machine.activity(thread) != Activity::Blocked
             && machine.idle_iteration(thread).is_none()
         {
             machine.choices(thread, Scope { forbidden: true, ..Scope::LEGAL }, &mut moves);

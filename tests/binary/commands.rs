@@ -65,8 +65,9 @@ fn a_seed_repeats_a_run_and_a_save_replaces_nothing_unasked() {
 
 #[test]
 fn a_trace_of_format_1_opens_whole() {
-    let report =
-        &Home::new().run(&["replay", "--format", "json", &in_repository("tests/fixtures/format-1.trace")]).json()[0];
+    let report = &Home::new()
+        .run(&["replay", "--format", "json", &in_repository("tests/fixtures/format-1/first.trace")])
+        .json()[0];
     assert_eq!(
         (&report["expectations"], &report["failed"], &report["finished"]),
         (&6.into(), &serde_json::json!([]), &true.into()),
@@ -87,7 +88,7 @@ fn a_bad_trace_is_refused_with_its_line_and_the_reason() {
     replay(trace("ask Can it read 0? => yes: step T1 reads 0")).says(1, "FAILED line 5");
     replay(trace("save /tmp/x")).says(2, "line 5: `save /tmp/x` is not a command");
     replay(trace("").replace("end", "")).says(2, "cut short");
-    replay(trace("").replace("trace 1", "trace 2")).says(2, "newer memorder");
+    replay(trace("").replace("trace 1", "trace 3")).says(2, "newer memorder");
 }
 
 #[test]

@@ -5,8 +5,10 @@ use super::memory::Header;
 use super::state::Word;
 use super::{Action, Request, Stop};
 use crate::limits;
+use crate::machine::objects::{Effect, Operation};
 use crate::program::address::{self, Address, INDETERMINATE};
 use crate::program::code::{Atomic, Failure, Instruction};
+use crate::program::sync::SyncOp;
 use crate::program::{Order, OrderRole, Storage};
 
 impl Interpreter<'_> {
@@ -122,7 +124,6 @@ impl Interpreter<'_> {
                 self.state.exchange_succeeded = request.stores(old).is_some();
                 match request.stores(old) {
                     Some(new) => self.store(instruction, address, &header, Word::plain(new)).map(|_| old),
-                    None if atomic == Atomic::Lock => stop(Stop::Hung),
                     None => Ok(old),
                 }
             }
@@ -132,6 +133,31 @@ impl Interpreter<'_> {
                     request,
                     [operand, expected].iter().fold(pointer.taint, |taint, word| self.taints.union(taint, word.taint)),
                 )
+            }
+        }
+    }
+
+    pub(super) fn sync(&mut self, instruction: &Instruction, op: SyncOp) -> Flow<u64> {
+        let (pointer, operand) = (self.input(instruction, 0), self.input(instruction, 1).bits);
+        let request = Request { address: pointer.bits, operand, ..Request::new(Action::Sync(op)) };
+        let Some((address, header)) = self.private(pointer.bits)?.filter(|_| self.state.initializing) else {
+            self.publish(pointer.bits);
+            return pause(request, pointer.taint);
+        };
+        // With no other thread yet, this is part of computing the initial values.
+        let is_in_cell = request.cell() == request.address;
+        let old = self.state.memory.peek(self.program, address).filter(|_| is_in_cell).unwrap_or(0);
+        let operation = Operation::new(op, operand, self.state.thread, &self.program.interned);
+        match operation.effect(old) {
+            Effect::Blocks => stop(Stop::Hung),
+            Effect::Misuse(message) => Err(undefined(message)),
+            Effect::Proceeds { new, answer, .. } => {
+                if let Some(new) = new.filter(|_| is_in_cell) {
+                    self.store(instruction, address, &header, Word::plain(new))?;
+                } else if new.is_some_and(|waiters| waiters != 0) {
+                    return stop(Stop::Hung);
+                }
+                Ok(answer)
             }
         }
     }

@@ -4,14 +4,16 @@ use std::rc::Rc;
 
 use super::access::{index, order};
 use super::dependencies::{Taint, Taints};
-use super::memory::{Header, PrivateMemory, Published, mix};
-use super::state::{Frame, Loop, State, Visit, Word};
+use super::memory::{Header, PrivateMemory, Published};
+use super::state::{Frame, State, Word};
 use super::{Action, Reply, Request, Stop};
 use crate::limits;
 use crate::model::graph::{Moment, ThreadId};
 use crate::program::address::{self, Address, INDETERMINATE};
 use crate::program::code::{Atomic, Failure, FunctionId, Instruction, Op};
+use crate::program::sync::{MutexKind, SyncOp};
 use crate::program::{OrderRole, Program, Storage, arithmetic};
+use crate::syntax::Span;
 
 /// Why a run ends.
 pub struct Pause {
@@ -55,6 +57,7 @@ pub struct Interpreter<'r> {
     pub published: Vec<Rc<Published>>,
     /// The thread has come back to the state that it had after this many events.
     pub repeats: Option<u32>,
+    pub has_passed_endless_loop: bool,
     pub instructions: u64,
     /// An atomic without an initializer starts as 0, as it has since C++20.
     pub zeroes_atomics: bool,
@@ -62,7 +65,16 @@ pub struct Interpreter<'r> {
 
 impl<'r> Interpreter<'r> {
     pub fn new(program: &'r Program, taints: &'r mut Taints, state: State) -> Self {
-        Self { program, taints, state, published: Vec::new(), repeats: None, instructions: 0, zeroes_atomics: true }
+        Self {
+            program,
+            taints,
+            state,
+            published: Vec::new(),
+            repeats: None,
+            has_passed_endless_loop: false,
+            instructions: 0,
+            zeroes_atomics: true,
+        }
     }
 
     pub fn first_state(program: &Program) -> State {
@@ -166,6 +178,7 @@ impl<'r> Interpreter<'r> {
                 }
             },
             Op::Atomic(atomic) => self.atomic(instruction, *atomic)?,
+            Op::Sync(op) => self.sync(instruction, *op)?,
             Op::Fence => {
                 return pause(
                     Request { order: order(first.bits, OrderRole::Fence)?, ..Request::new(Action::Fence) },
@@ -177,16 +190,15 @@ impl<'r> Interpreter<'r> {
                 self.callee(first.bits)?;
                 return pause(Request::new(Action::Spawn), Taint::NONE);
             }
-            Op::Join => {
-                return pause(
-                    Request { operand: first.bits.wrapping_sub(1), ..Request::new(Action::Join) },
-                    Taint::NONE,
-                );
+            Op::Join if self.state.extras.detached.contains(&first.bits) => {
+                return Err(undefined("a thread that has been detached is joined"));
             }
+            Op::Join => return pause(Request { operand: first.bits, ..Request::new(Action::Join) }, Taint::NONE),
             Op::Observe(slot) => {
                 let observed = &mut self.state.extras().observed;
                 observed.retain(|(other, _)| other != slot);
                 observed.push((*slot, first.bits));
+                observed.sort_unstable();
                 0
             }
             Op::ThreadLocal(slot) if instruction.inputs.is_empty() => {
@@ -222,6 +234,7 @@ impl<'r> Interpreter<'r> {
         let frame = Frame {
             depth: caller.depth + 1,
             called_from: Some(caller.user_span(instruction.span)).filter(|span| !span.in_library()),
+            library_entered: if instruction.span.in_library() { caller.library_entered } else { self.state.events },
             callers_store: caller.may_store(self.program, caller.next + 1),
             ..Frame::new(
                 self.program,
@@ -268,26 +281,6 @@ impl<'r> Interpreter<'r> {
         pause(Request { operand: result, ..Request::new(Action::Stopped(Stop::Finished)) }, Taint::NONE)
     }
 
-    fn visit_loop(&mut self, registers: &[u32]) -> Flow {
-        let State { frame, memory, events, extras, .. } = &mut self.state;
-        let live = registers.iter().fold(0, |sum: u64, &register| {
-            (sum ^ frame.registers[register as usize].bits).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29)
-        });
-        let printed = if extras.text.is_empty() { 0 } else { mix(extras.text.len()) };
-        let visit = Visit { fingerprint: live ^ memory.fingerprint ^ printed, events: *events };
-        let Some(seen) = frame.loops.iter_mut().find(|seen| seen.head == frame.next) else {
-            frame.loops.push(Loop { head: frame.next, visits: 1, last: visit, anchor: visit });
-            return Ok(());
-        };
-        let repeated = [seen.last, seen.anchor].into_iter().find(|earlier| earlier.fingerprint == visit.fingerprint);
-        (seen.last, seen.visits) = (visit, seen.visits.wrapping_add(1));
-        if seen.visits.is_power_of_two() {
-            seen.anchor = visit;
-        }
-        self.repeats = self.repeats.max(repeated.map(|earlier| earlier.events));
-        if self.repeats == Some(visit.events) { stop(Stop::Hung) } else { Ok(()) }
-    }
-
     /// Completes the instruction at which the thread paused. A spawn gives the new thread's first state.
     pub fn resume(&mut self, request: &Request, reply: Reply) -> Flow<Option<State>> {
         let instruction = self.state.frame.instruction(self.program);
@@ -300,20 +293,21 @@ impl<'r> Interpreter<'r> {
                 return Ok(None);
             }
             Action::Spawn => {
-                child = Some(self.start_child(instruction, reply.value as ThreadId)?);
-                result.bits += 1;
+                let started = self.start_child(instruction, reply.value as ThreadId)?;
+                result.bits = started.id;
+                child = Some(started);
             }
+            Action::Sync(op) => self.note_ownership(op, request.address, reply, self.now(instruction).span),
             Action::Access(_) => {
                 let stored = request.stores(reply.value).filter(|_| !reply.spurious);
                 self.state.exchange_succeeded = stored.is_some();
                 stored.into_iter().for_each(|value| self.publish(value));
-                let site = request.is_weak().then(|| self.state.frame.user_span(instruction.span));
-                if site.is_some() && (reply.spurious || self.state.extras.failed_spuriously == site) {
-                    self.state.extras().failed_spuriously = site.filter(|_| reply.spurious);
-                }
                 result.taint = self.taints.of_load(self.state.events);
             }
             _ => {}
+        }
+        if request.is_weak() {
+            self.count_spurious_failure(self.now(instruction).span, reply.spurious);
         }
         self.state.events += 1;
         if request.reads() && reply.value == INDETERMINATE && !matches!(instruction.op, Op::Load { raw: true, .. }) {
@@ -321,6 +315,27 @@ impl<'r> Interpreter<'r> {
         }
         self.finish(instruction, result);
         Ok(child)
+    }
+
+    fn count_spurious_failure(&mut self, site: Span, has_failed: bool) {
+        let so_far = self.state.extras.failed_spuriously.filter(|(last, _)| *last == site).map(|(_, count)| count);
+        if has_failed || so_far.is_some() {
+            self.state.extras().failed_spuriously = has_failed.then(|| (site, so_far.unwrap_or(0).saturating_add(1)));
+        }
+    }
+
+    fn note_ownership(&mut self, op: SyncOp, mutex: u64, reply: Reply, span: Span) {
+        match op {
+            SyncOp::Lock(kind) | SyncOp::TryLock { kind, .. } if kind != MutexKind::Posix && reply.value != 0 => {
+                self.state.extras().owned.push((mutex, span));
+            }
+            SyncOp::Unlock | SyncOp::UnlockToWait => {
+                if let Some(index) = self.state.extras.owned.iter().rposition(|(owned, _)| *owned == mutex) {
+                    self.state.extras().owned.remove(index);
+                }
+            }
+            _ => {}
+        }
     }
 
     fn start_child(&mut self, instruction: &Instruction, child: ThreadId) -> Flow<State> {
@@ -344,7 +359,10 @@ impl<'r> Interpreter<'r> {
         }
         let called_from = Some(self.now(instruction).span).filter(|span| !span.in_library());
         let title = Some(function).filter(|&function| !self.program.functions[function].span.in_library());
+        let id = if self.program.edition.is_frozen() { child as u64 + 1 } else { self.state.next_child_id() };
+        self.state.children += 1;
         Ok(State {
+            id,
             title,
             ..State::new(child, Frame { called_from, ..Frame::new(self.program, function, registers) }, memory)
         })

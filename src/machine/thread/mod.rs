@@ -5,24 +5,29 @@
 
 mod access;
 mod dependencies;
+mod grouping;
 mod interpreter;
 mod memory;
+mod repetition;
 mod services;
 mod state;
 mod tree;
 
+pub use grouping::Grouping;
 pub use memory::{Header, Published};
 pub use state::{Frame, State};
 pub use tree::{NodeId, Reply, Step, Tree};
 
 use crate::program::Order;
-use crate::program::code::{Atomic, Failure};
+use crate::program::code::{Atomic, Failure, StoreFilter};
+use crate::program::sync::{Family, Queue, SyncOp};
 
 /// What a thread is about to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     /// A plain access is a load or a store with [`Order::Plain`].
     Access(Atomic),
+    Sync(SyncOp),
     Print,
     Fence,
     Spawn,
@@ -52,7 +57,7 @@ pub struct Request {
     pub order: Order,
     pub failure_order: Order,
     pub address: u64,
-    /// The value to store, the text to print, the thread to join or the thread's result.
+    /// The value to store, the text to print, the id of the thread to join or the thread's result.
     pub operand: u64,
     pub expected: u64,
 }
@@ -70,24 +75,48 @@ impl Request {
         }
     }
 
+    pub fn sync(&self) -> Option<SyncOp> {
+        if let Action::Sync(op) = self.action { Some(op) } else { None }
+    }
+
+    /// What tells its location from all others. An atomic's queue of waiters is a location beside it.
+    pub fn cell(&self) -> u64 {
+        self.address | u64::from(self.sync().is_some_and(|op| op.family() == Family::Queue(Queue::Atomic)))
+    }
+
+    /// Whether it is an ordinary use of memory, which orders nothing.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.action, Action::Access(_) | Action::Destroy(_) | Action::Measure) && self.order == Order::Plain
+    }
+
     pub fn reads(&self) -> bool {
-        self.atomic().is_some_and(|atomic| !matches!(atomic, Atomic::Store | Atomic::Notify))
+        self.sync().is_some() || self.atomic().is_some_and(|atomic| atomic != Atomic::Store)
     }
 
     pub fn may_write(&self) -> bool {
-        self.atomic().is_some_and(|atomic| !matches!(atomic, Atomic::Load | Atomic::Wait | Atomic::Notify))
+        match self.sync() {
+            Some(op) => !op.awaits() && !matches!(op, SyncOp::TestZero | SyncOp::CountOwners),
+            None => self.atomic().is_some_and(|atomic| !matches!(atomic, Atomic::Load | Atomic::Wait)),
+        }
+    }
+
+    /// The stores that could give this read another value.
+    pub fn stores_that_serve(&self) -> StoreFilter {
+        match self.sync() {
+            Some(op) => StoreFilter::of_objects(op.family()),
+            None if self.is_plain() => StoreFilter::of(self.address) | StoreFilter::PLAIN_THROUGH_POINTER,
+            None => StoreFilter::of(self.address),
+        }
     }
 
     pub fn compares(&self) -> bool {
-        matches!(self.action, Action::Access(Atomic::CompareExchange { .. } | Atomic::Lock | Atomic::TryLock { .. }))
+        matches!(self.action, Action::Access(Atomic::CompareExchange { .. }))
     }
 
-    pub fn locks(&self) -> bool {
-        matches!(self.action, Action::Access(Atomic::Lock | Atomic::TryLock { .. }))
-    }
-
+    /// Whether it may fail spuriously.
     pub fn is_weak(&self) -> bool {
-        matches!(self.action, Action::Access(Atomic::CompareExchange { weak: true } | Atomic::TryLock { weak: true }))
+        self.action == Action::Access(Atomic::CompareExchange { weak: true })
+            || self.sync().is_some_and(SyncOp::is_weak)
     }
 
     /// Only a program's own atomic loads may read a store that has not run yet.
@@ -97,15 +126,13 @@ impl Request {
             && matches!(self.action, Action::Access(Load | Wait | Exchange | Fetch(..) | CompareExchange { .. }))
     }
 
-    /// What it stores if it reads `old`.
+    /// What an access to memory stores if it reads `old`.
     pub fn stores(&self, old: u64) -> Option<u64> {
         match self.atomic()? {
-            Atomic::Load | Atomic::Wait | Atomic::Notify => None,
-            Atomic::Store | Atomic::Exchange | Atomic::Unlock => Some(self.operand),
+            Atomic::Load | Atomic::Wait => None,
+            Atomic::Store | Atomic::Exchange => Some(self.operand),
             Atomic::Fetch(fetch, ty) => Some(fetch.apply(ty, old, self.operand)),
-            Atomic::CompareExchange { .. } | Atomic::Lock | Atomic::TryLock { .. } => {
-                (old == self.expected).then_some(self.operand)
-            }
+            Atomic::CompareExchange { .. } => (old == self.expected).then_some(self.operand),
         }
     }
 }

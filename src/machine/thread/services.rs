@@ -20,7 +20,12 @@ impl Interpreter<'_> {
         let [first, second, third] = std::array::from_fn(|index| self.input(instruction, index).bits);
         let inputs = || instruction.inputs.iter().map(|input| self.state.frame.get(*input).bits);
         match service {
-            Service::ThreadId => return Ok(self.state.thread_id()),
+            Service::ThreadId => return Ok(self.state.id),
+            Service::NextThreadId => return Ok(self.state.next_child_id()),
+            Service::Detach if first == 0 || self.state.extras.detached.contains(&first) => {
+                return Err(undefined("a thread that is not joinable is detached"));
+            }
+            Service::Detach => self.state.extras().detached.push(first),
             Service::IsText => return Ok(address::as_text(first).is_some().into()),
             Service::TextLength => return Ok(self.text(first)?.len() as u64),
             Service::Concatenate => return self.intern(&[self.text(first)?, self.text(second)?].concat()),
@@ -74,6 +79,7 @@ impl Interpreter<'_> {
                 return bytes::repeated(self.program, ty, first, second as u8).map_err(unsupported);
             }
             Service::ExitThread => {
+                self.state.extras().has_left = true;
                 self.exit_thread(first)?;
                 // A destructor has taken over, and must not skip its first instruction.
                 return Err(self.run());

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::dependencies::Taint;
 use super::memory::PrivateMemory;
+use super::repetition::Loop;
 use crate::model::graph::ThreadId;
 use crate::program::Program;
 use crate::program::code::{FunctionId, Input, Instruction, StoreFilter};
@@ -23,22 +24,6 @@ impl Word {
     }
 }
 
-/// The thread's state at one pass through a loop's head.
-#[derive(Clone, Copy, Debug)]
-pub struct Visit {
-    pub fingerprint: u64,
-    pub events: u32,
-}
-
-/// The last visit, and one further back that catches longer cycles (Brent's method).
-#[derive(Clone, Copy, Debug)]
-pub struct Loop {
-    pub head: u32,
-    pub visits: u32,
-    pub last: Visit,
-    pub anchor: Visit,
-}
-
 #[derive(Clone, Debug)]
 pub struct Frame {
     pub function: FunctionId,
@@ -50,6 +35,8 @@ pub struct Frame {
     pub depth: u32,
     /// The innermost of the callers' calls that the user wrote.
     pub called_from: Option<Span>,
+    /// In the library: how many events the thread had made when the user called into it.
+    pub library_entered: u32,
     /// What the callers may still store to.
     pub callers_store: StoreFilter,
 }
@@ -65,6 +52,7 @@ impl Frame {
             caller: None,
             depth: 0,
             called_from: None,
+            library_entered: 0,
             callers_store: StoreFilter::default(),
         }
     }
@@ -107,13 +95,23 @@ pub struct Extras {
     pub borrowed: Vec<u64>,
     pub observed: Vec<(u32, u64)>,
     pub result: Option<u64>,
-    /// The compare-exchange or `try_lock` whose last attempt failed spuriously.
-    pub failed_spuriously: Option<Span>,
+    /// The compare-exchange or `try_lock` whose last attempts failed spuriously, and how many did.
+    pub failed_spuriously: Option<(Span, u8)>,
+    /// The standard mutexes that it owns, each with the place that locked it.
+    pub owned: Vec<(u64, Span)>,
+    /// The ids of the threads that it has detached.
+    pub detached: Vec<u64>,
+    /// It has called `pthread_exit`. In `main` that leaves the process running.
+    pub has_left: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct State {
     pub thread: ThreadId,
+    /// What the program knows it by.
+    pub id: u64,
+    /// How many threads it has started.
+    pub children: u16,
     pub frame: Frame,
     pub memory: PrivateMemory,
     /// How many events it has made.
@@ -127,14 +125,16 @@ pub struct State {
 }
 
 impl State {
-    /// The program's number for the thread, which a mutex holds while the thread has it.
-    pub fn thread_id(&self) -> u64 {
-        self.thread as u64 + 1
+    /// Its parent can tell a thread's id before the thread has a number. Those of `main`'s children run from 2.
+    pub fn next_child_id(&self) -> u64 {
+        (self.thread as u64) << 16 | (u64::from(self.children) + 2)
     }
 
     pub fn new(thread: ThreadId, frame: Frame, memory: PrivateMemory) -> Self {
         Self {
             thread,
+            id: thread as u64 + 1,
+            children: 0,
             frame,
             memory,
             events: 0,

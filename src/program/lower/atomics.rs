@@ -5,6 +5,7 @@ use super::operand::{Operand, Place};
 use super::{Lowered, Lowerer};
 use crate::program::arithmetic::Fetch;
 use crate::program::code::{Atomic, Input, Op, Service};
+use crate::program::sync::{Queue, SyncOp};
 use crate::program::types::{Scalar, Type};
 use crate::program::{Order, OrderRole, OrderSite};
 use crate::syntax::tree::{BinaryOp, Path};
@@ -284,7 +285,8 @@ impl Lowerer<'_> {
             "store" | "clear" => (Atomic::Store, OrderRole::Store),
             "exchange" | "test_and_set" => (Atomic::Exchange, OrderRole::Update),
             "notify_one" | "notify_all" => {
-                self.builder.emit(Op::Atomic(Atomic::Notify), &[cell.address, Input::ZERO], span);
+                let notify = if name == "notify_one" { SyncOp::NotifyOne } else { SyncOp::NotifyAll };
+                self.builder.emit(Op::Sync(notify(Queue::Atomic)), &[cell.address], span);
                 return Ok(Operand::void(span));
             }
             _ => return self.compare_exchange(name.ends_with("weak"), &cell, values.remove(0), operand, &orders),
@@ -294,12 +296,21 @@ impl Lowerer<'_> {
         if atomic == Atomic::Store { Ok(Operand::void(span)) } else { self.atomic_result(read, &cell.ty, span) }
     }
 
+    /// [atomics.wait]: load, and if the value is still the old one, block and start again.
     fn wait(&mut self, cell: &Cell, old: Input, orders: &Orders) -> Lowered<Operand> {
         let (order, again, span) = (self.order(orders, 0, OrderRole::Load)?, self.builder.label(), orders.call);
         self.builder.place_loop_head(again, span);
         let current = self.builder.compute(Op::Atomic(Atomic::Wait), &[cell.address, order], span);
-        let has_changed = self.builder.binary(BinaryOp::Ne, Scalar::U64, current, old, span);
-        self.builder.jump_unless(has_changed, again, span);
+        let is_unchanged = self.builder.binary(BinaryOp::Eq, Scalar::U64, current, old, span);
+        self.when(is_unchanged, span, |this| {
+            if !this.program.edition.is_frozen() {
+                let blocks = this.builder.compute(Op::Sync(SyncOp::Enqueue(Queue::Atomic)), &[cell.address], span);
+                this.builder.jump_unless(blocks, again, span);
+                this.builder.emit(Op::Sync(SyncOp::Wake(Queue::Atomic)), &[cell.address], span);
+            }
+            this.builder.jump(again, span);
+            Ok(())
+        })?;
         Ok(Operand::void(span))
     }
 

@@ -4,9 +4,10 @@ use super::init::Style;
 use super::operand::{Form, Operand};
 use super::scope::TemplateValue;
 use super::{Lowered, Lowerer};
-use crate::program::code::{Atomic, Failure, FormatStyle, Input, Op, Service};
+use crate::program::Storage;
+use crate::program::code::{Failure, FormatStyle, Input, Op, Service};
+use crate::program::sync::SyncOp;
 use crate::program::types::{Binding, Scalar, Type};
-use crate::program::{Order, Storage};
 use crate::syntax::tree::{BinaryOp, Expr, Path};
 use crate::syntax::{Diagnostic, Span};
 
@@ -17,6 +18,8 @@ fn primitive(name: &str, text: Type) -> Option<(Op, usize, Type)> {
         "__join" => (Op::Join, 1, Type::Void.pointer()),
         "__free" => (Op::Delete(Storage::Raw), 1, Type::Void),
         "__thread_id" => (service(Service::ThreadId), 0, Type::SIZE),
+        "__next_thread_id" => (service(Service::NextThreadId), 0, Type::SIZE),
+        "__detach" => (service(Service::Detach), 1, Type::Void),
         "__exit_thread" => (service(Service::ExitThread), 1, Type::Void),
         "__exit_program" => (service(Service::ExitProgram), 0, Type::Void),
         "__abort" => (service(Service::Fail(Failure::Assertion)), 1, Type::Void),
@@ -35,7 +38,7 @@ fn primitive(name: &str, text: Type) -> Option<(Op, usize, Type)> {
 const OTHERS: &[&str] = &[
     "__copy_bytes", "__fill_bytes", "__offset_of", "__at_exit", "__run_exit_list", "__end_life", "__refuse", "__same_members",
     "assert", "move", "forward", "addressof", "kill_dependency", "invoke", "malloc", "calloc", "printf", "format",
-    "__printf", "__spawn", "__lock", "__try_lock", "__try_lock_weak", "__unlock", "__allocate", "__destroy", "__copy_bits",
+    "__printf", "__spawn", "__allocate", "__destroy", "__copy_bits",
 ];
 
 impl<'a> Lowerer<'a> {
@@ -59,6 +62,8 @@ impl<'a> Lowerer<'a> {
             return Ok(Some(Operand::value(self.builder.compute(op, &inputs, span), result, span)));
         } else if name == "__has" {
             return self.type_trait(path, arguments, span).map(Some);
+        } else if let Some(op) = SyncOp::from_intrinsic(name) {
+            return self.sync_operation(op, arguments, span).map(Some);
         } else if !OTHERS.contains(&name) {
             return self.atomic_function(name, arguments, span);
         }
@@ -126,9 +131,6 @@ impl<'a> Lowerer<'a> {
             ("printf", ..) => self
                 .format(FormatStyle::Printf, first, rest, span)
                 .and_then(|text| self.call_library("__put", vec![text], span))?,
-            ("__lock" | "__try_lock" | "__try_lock_weak" | "__unlock", [], _) => {
-                self.mutex_operation(name, &first, span)?
-            }
             _ => return Err(misused),
         }))
     }
@@ -183,22 +185,14 @@ impl<'a> Lowerer<'a> {
         ))
     }
 
-    /// A mutex's cell holds 0 when it is free and its owner's number otherwise.
-    fn mutex_operation(&mut self, name: &str, state: &Operand, span: Span) -> Lowered<Operand> {
-        let (address, owner) =
-            (self.address_of(state)?, self.builder.compute(Op::Service(Service::ThreadId), &[], span));
-        let [relaxed, acquire, release] =
-            [Order::Relaxed, Order::Acquire, Order::Release].map(|order| Input::Constant(order as u64));
-        if name == "__unlock" {
-            let holder = self.builder.compute(Op::Atomic(Atomic::Unlock), &[address, release, Input::ZERO], span);
-            let is_foreign = self.builder.binary(BinaryOp::Ne, Scalar::U64, holder, owner, span);
-            self.when(is_foreign, span, |this| {
-                this.fail(Failure::Undefined, "a mutex is unlocked by a thread that does not hold it", span)
-            })?;
-            return Ok(Operand::void(span));
+    /// The first argument is the object's cell.
+    fn sync_operation(&mut self, op: SyncOp, arguments: &'a [Expr], span: Span) -> Lowered<Operand> {
+        let mut arguments = self.arguments(arguments)?.into_iter();
+        let cell = arguments.next().ok_or_else(|| Diagnostic::new(span, "expected an object to synchronise on"))?;
+        let mut inputs = vec![self.address_of(&cell)?];
+        for operand in arguments {
+            inputs.push(self.scalar(operand)?.0);
         }
-        let atomic = if name == "__lock" { Atomic::Lock } else { Atomic::TryLock { weak: name.ends_with("weak") } };
-        let seen = self.builder.compute(Op::Atomic(atomic), &[address, acquire, owner, Input::ZERO, relaxed], span);
-        Ok(Operand::value(self.builder.compute(Op::ExchangeSucceeded, &[seen], span), Type::BOOL, span))
+        Ok(Operand::value(self.builder.compute(Op::Sync(op), &inputs, span), Type::LONG, span))
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::builder::Builder;
 use crate::program::Shape;
 use crate::program::address::{Address, INDETERMINATE, as_function};
-use crate::program::code::{Atomic, Function, Input, Instruction, Op, Register, Service, StoreFilter};
+use crate::program::code::{Atomic, Function, Input, Instruction, Op, Register, RegisterSet, Service, StoreFilter};
 use crate::syntax::Span;
 
 pub fn finish(mut builder: Builder, name: String, span: Span, parameters: Register, shapes: &[Shape]) -> Function {
@@ -19,11 +19,14 @@ pub fn finish(mut builder: Builder, name: String, span: Span, parameters: Regist
         code: builder.code,
         registers: builder.registers,
         locals: builder.locals,
-        later_stores: Vec::new(),
+        ..Function::default()
     };
     promote_variables(&mut function, shapes);
     pack_registers(&mut function, parameters);
-    mark_loop_state(&mut function.code);
+    if function.code.iter().any(|instruction| matches!(instruction.op, Op::LoopHead(_))) {
+        function.live = mark_loop_state(&mut function.code);
+        function.endless_loops = endless_loops(&function.code);
+    }
     function
 }
 
@@ -120,11 +123,12 @@ fn pack_registers(function: &mut Function, parameters: Register) {
     function.registers = count;
 }
 
-/// A register matters at a loop's head if it can still reach something other than a dead computation.
-fn mark_loop_state(code: &mut [Instruction]) {
+/// A register matters if it can still reach something other than a dead computation.
+fn mark_loop_state(code: &mut [Instruction]) -> Vec<RegisterSet> {
     let mut at_targets: FxHashMap<u32, BTreeSet<Register>> =
         code.iter().filter_map(jump_target).map(|target| (target, BTreeSet::new())).collect();
-    let mut changed = code.iter().any(|instruction| matches!(instruction.op, Op::LoopHead(_)));
+    let mut before_each = vec![RegisterSet::default(); code.len()];
+    let mut changed = true;
     while std::mem::take(&mut changed) {
         let mut live = BTreeSet::new();
         for (at, instruction) in code.iter_mut().enumerate().rev() {
@@ -137,6 +141,7 @@ fn mark_loop_state(code: &mut [Instruction]) {
             {
                 live.extend(instruction.inputs.iter().filter_map(|input| input.register()));
             }
+            before_each[at] = live.iter().copied().collect();
             if let Op::LoopHead(state) = &mut instruction.op {
                 *state = live.iter().copied().collect();
             }
@@ -146,6 +151,28 @@ fn mark_loop_state(code: &mut [Instruction]) {
             }
         }
     }
+    before_each
+}
+
+fn endless_loops(code: &[Instruction]) -> Vec<u32> {
+    let mut last_jump_to = FxHashMap::default();
+    for (at, instruction) in (0..).zip(code) {
+        last_jump_to.extend(jump_target(instruction).filter(|&head| head <= at).map(|head| (head, at)));
+    }
+    let is_endless = |&(head, last): &(u32, u32)| {
+        let (mut reached, mut pending) = (BTreeSet::new(), vec![head]);
+        while let Some(at) = pending.pop() {
+            let Some(instruction) = code.get(at as usize).filter(|_| (head..=last).contains(&at)) else { return false };
+            if instruction.op == Op::Return {
+                return false;
+            } else if reached.insert(at) {
+                pending.extend((!matches!(instruction.op, Op::Jump(_))).then_some(at + 1));
+                pending.extend(jump_target(instruction));
+            }
+        }
+        true
+    };
+    last_jump_to.into_iter().filter(is_endless).map(|(head, _)| head).collect()
 }
 
 /// Fills in what each function may still store to from each instruction on. This tells whether a guessed value can
@@ -164,11 +191,12 @@ pub fn mark_later_stores(functions: &mut [Function]) {
             let (instruction, filters) = (&functions[id].code[at], &functions[id].later_stores);
             let target = instruction.inputs.first().and_then(|input| input.constant());
             let stored = match instruction.op {
-                Op::Atomic(Atomic::Load | Atomic::Wait | Atomic::Notify) => StoreFilter::default(),
+                Op::Atomic(Atomic::Load | Atomic::Wait) => StoreFilter::default(),
+                Op::Sync(op) => StoreFilter::of_objects(op.family()),
                 Op::Store { .. } => target.map_or(StoreFilter::PLAIN_THROUGH_POINTER, StoreFilter::of),
                 Op::Service(Service::Print) => StoreFilter::of(Address::OUTPUT.bits()),
-                Op::Atomic(_) => target.map_or(StoreFilter::ALL, StoreFilter::of),
-                Op::Call | Op::Spawn(_) => target
+                Op::Atomic(_) => target.map_or(StoreFilter::ANY_ATOMIC, StoreFilter::of),
+                Op::Call | Op::Spawn(_) | Op::Service(Service::AtThreadExit) => target
                     .and_then(|target| functions.get(as_function(target)?))
                     .map_or(StoreFilter::ALL, |callee| callee.later_stores[0]),
                 _ => StoreFilter::default(),

@@ -203,25 +203,9 @@ const HEADERS: [&str; 7] = ["atomic", "cassert", "condition_variable", "latch", 
 const MOST_BLOCKS: usize = 6;
 
 pub fn program(rng: &mut Rng) -> String {
-    loop {
-        let mut writer = Writer { is_seq_cst: rng.bool(), rng, atomics: ["x", "y"], results: 0 };
-        let threads = writer.threads();
-        if writer.is_seq_cst || !may_share_a_stale_notification(&threads) {
-            return writer.text(&threads);
-        }
-    }
-}
-
-/// The reference never blocks a wait on a stale store, since the notification that followed would wake it. One
-/// `notify_one` cannot do that for two waits, which matters if neither can come before it: if neither starts its thread.
-fn may_share_a_stale_notification(threads: &[Vec<String>]) -> bool {
-    ["x", "y"].iter().any(|atomic| {
-        let (wait, notify) = (format!("{atomic}.wait("), format!("{atomic}.notify_one("));
-        let blocks = || threads.iter().flatten();
-        let waits = blocks().filter(|block| block.contains(&wait)).count();
-        let has_late_wait = threads.iter().flat_map(|blocks| &blocks[1..]).any(|block| block.contains(&wait));
-        waits > 1 && has_late_wait && blocks().any(|block| block.contains(&notify))
-    })
+    let mut writer = Writer { is_seq_cst: rng.bool(), rng, atomics: ["x", "y"], results: 0 };
+    let threads = writer.threads();
+    writer.text(&threads)
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -2,7 +2,7 @@
 
 use super::code::{Ahead, Atomic, Call, Code, Local, Op, Order, Value, ahead};
 use super::state::{Object, State, Status, Store, Thread, View};
-use super::state::{later_store, latest_accesses, latest_read, latest_write};
+use super::state::{latest_accesses, latest_read, latest_write};
 
 pub struct Move {
     pub to: State,
@@ -37,7 +37,7 @@ impl<'c> Machine<'c> {
     pub fn start(&mut self) -> State {
         let accesses = self.shared.iter().flatten().fold(0, |facts, &index| facts | latest_accesses(index));
         let first_view = View { unknown: !accesses, ..View::EMPTY };
-        let initial = Store { value: 0, view: View::EMPTY, is_update: false };
+        let initial = Store { value: 0, view: View::EMPTY, is_update: false, is_notified: false };
         let mut state = State {
             threads: vec![Thread::new(Status::Running, first_view); self.code.threads.len()],
             stores: vec![vec![initial]; self.code.atomics.len()],
@@ -54,7 +54,7 @@ impl<'c> Machine<'c> {
         let mut moves = Vec::new();
         for (who, thread) in state.threads.iter().enumerate().filter(|(_, thread)| !thread.has_ended()) {
             let first = moves.len();
-            let mut turn = Turn { from: state, who, moves: &mut moves };
+            let mut turn = Turn { from: state, who, interleaves: self.code.interleaves, moves: &mut moves };
             match self.code.threads[who][thread.pc] {
                 _ if thread.status != Status::Running => turn.wake_spuriously(),
                 Op::Atomic(atomic, operation, order) => turn.atomic(atomic, operation, order),
@@ -137,13 +137,27 @@ impl<'c> Machine<'c> {
     fn forget(&mut self, state: &mut State) {
         for atomic in 0..state.stores.len() {
             let threads = state.threads.iter().zip(&self.ahead);
-            let users = threads.filter(|(thread, ahead)| !thread.has_ended() && ahead[thread.pc].accesses[atomic]);
+            let users = threads.filter(|(thread, ahead)| {
+                // Under interleaving only a blocked wait remembers an older store.
+                let remembers = !self.code.interleaves || thread.status == Status::OnAtomic(atomic as u8);
+                remembers && !thread.has_ended() && ahead[thread.pc].accesses[atomic]
+            });
             let oldest = users.map(|(thread, _)| usize::from(thread.view.oldest[atomic])).min();
             let newest = state.newest(atomic);
-            let readable = oldest.filter(|_| !self.code.interleaves).unwrap_or(newest);
+            let readable = oldest.unwrap_or(newest);
             let within_cap = (newest + 1).saturating_sub(self.cap);
             self.met_cap |= within_cap > readable;
+            for thread in state.threads.iter_mut().filter(|thread| thread.status == Status::OnAtomic(atomic as u8)) {
+                // A wait cannot stay blocked on a store that is gone, but it may always wake spuriously.
+                if usize::from(thread.view.oldest[atomic]) < within_cap {
+                    thread.status = Status::Running;
+                }
+            }
             state.forget_before(atomic, readable.max(within_cap));
+            let is_wait = |op: &Op| matches!(op, Op::Atomic(own, Atomic::Wait, _) if *own == atomic);
+            if !self.code.threads.iter().flatten().any(is_wait) {
+                state.forget_stored(atomic);
+            }
         }
         for (thread, ahead) in state.threads.iter_mut().zip(&self.ahead) {
             if ahead[thread.pc].fences {
@@ -159,6 +173,7 @@ impl<'c> Machine<'c> {
 struct Turn<'t> {
     from: &'t State,
     who: usize,
+    interleaves: bool,
     moves: &'t mut Vec<Move>,
 }
 
@@ -226,10 +241,18 @@ impl Turn<'_> {
         if let Atomic::NotifyOne | Atomic::NotifyAll = operation {
             // [atomics.wait]: a wait is eligible if a later store than the one that it saw happens before the call.
             let mut waiters = self.blocked(Status::OnAtomic(atomic as u8));
-            waiters.retain(|&waiter| view.unknown & later_store(waiter) == 0);
-            return self.notify(waiters, matches!(operation, Atomic::NotifyAll));
+            waiters.retain(|&waiter| view.stored[atomic] > self.from.threads[waiter].view.oldest[atomic]);
+            let first = self.moves.len();
+            self.notify(waiters, matches!(operation, Atomic::NotifyAll));
+            for next in &mut self.moves[first..] {
+                let earlier = &mut next.to.stores[atomic][..view.stored[atomic].into()];
+                earlier.iter_mut().for_each(|store| store.is_notified = true);
+            }
+            return;
         }
-        for place in usize::from(view.oldest[atomic])..=self.from.newest(atomic) {
+        let newest = self.from.newest(atomic);
+        let oldest = if self.interleaves { newest } else { view.oldest[atomic].into() };
+        for place in oldest..=newest {
             self.access(Access { who: self.who, atomic, place, order }, operation);
         }
     }
@@ -271,12 +294,13 @@ impl Turn<'_> {
                 }
             }
             Atomic::Wait => {
+                let is_notified = self.from.stores[atomic][place].is_notified;
                 let to = self.add(is_newest);
                 access.read(to);
                 if found == operand {
-                    // It reads again, at once if it has read a stale store, and else when it is woken.
+                    // It reads again when it is woken.
                     to.threads[who].pc -= 1;
-                    if is_newest {
+                    if !is_notified {
                         to.threads[who].status = Status::OnAtomic(atomic as u8);
                     }
                 }
@@ -288,7 +312,6 @@ impl Turn<'_> {
 
 fn wake(state: &mut State, waiter: usize) {
     state.threads[waiter].status = Status::Running;
-    state.renew(later_store(waiter));
 }
 
 fn release_into(state: &mut State, who: usize, object: usize, change: Value) {
@@ -319,12 +342,11 @@ impl Access {
 
     fn write(self, state: &mut State, value: Value, is_update: bool) {
         let Self { who, atomic, place, order } = self;
-        for waiter in 0..state.threads.len() {
-            let Thread { status, view, .. } = state.threads[waiter];
-            if status == Status::OnAtomic(atomic as u8) && usize::from(view.oldest[atomic]) <= place {
-                state.threads[who].view.unknown &= !later_store(waiter);
-            }
-        }
+        let later = state.stores[atomic].get(place + 1);
+        let is_notified = later.is_some_and(|later| later.is_notified);
+        state.insert_after(atomic, place, Store { value, view: View::EMPTY, is_update, is_notified });
+        state.threads[who].view.oldest[atomic] = place as u8 + 1;
+        state.threads[who].view.stored[atomic] = place as u8 + 1;
         let thread = &state.threads[who];
         let mut view = if order.releases { thread.view } else { thread.fenced };
         if is_update {
@@ -333,7 +355,6 @@ impl Access {
         }
         // Whoever reads the store gets at least that far anyway.
         view.oldest[atomic] = 0;
-        state.insert_after(atomic, place, Store { value, view, is_update });
-        state.threads[who].view.oldest[atomic] = place as u8 + 1;
+        state.stores[atomic][place + 1].view = view;
     }
 }

@@ -5,7 +5,7 @@
 
 mod code;
 mod examples;
-mod generator;
+pub mod generator;
 mod machine;
 mod reader;
 mod reference;

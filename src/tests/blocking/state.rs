@@ -10,14 +10,9 @@ use super::code::{MOST_ATOMICS, MOST_LOCALS, MOST_THREADS, Value};
 /// Things that may or may not happen before a point, a bit for each.
 pub type Facts = u64;
 
-/// For the thread that is blocked in an atomic wait: a store later than the one that it saw.
-pub fn later_store(waiter: usize) -> Facts {
-    1 << waiter
-}
-
 /// Of the `index`th plain variable that threads share.
 pub fn latest_write(index: usize) -> Facts {
-    1 << (MOST_THREADS + index * (MOST_THREADS + 1))
+    1 << (index * (MOST_THREADS + 1))
 }
 
 pub fn latest_read(index: usize, thread: usize) -> Facts {
@@ -32,14 +27,18 @@ pub fn latest_accesses(index: usize) -> Facts {
 pub struct View {
     /// For each atomic, the place of the oldest store that may be read.
     pub oldest: [u8; MOST_ATOMICS],
+    /// For each atomic that is waited on, the place of the latest store that happens before.
+    pub stored: [u8; MOST_ATOMICS],
     pub unknown: Facts,
 }
 
 impl View {
-    pub const EMPTY: Self = Self { oldest: [0; MOST_ATOMICS], unknown: Facts::MAX };
+    pub const EMPTY: Self = Self { oldest: [0; MOST_ATOMICS], stored: [0; MOST_ATOMICS], unknown: Facts::MAX };
 
     pub fn join(&mut self, other: Self) {
-        for (own, other) in self.oldest.iter_mut().zip(other.oldest) {
+        for (own, other) in
+            self.oldest.iter_mut().chain(&mut self.stored).zip(other.oldest.into_iter().chain(other.stored))
+        {
             *own = other.max(*own);
         }
         self.unknown &= other.unknown;
@@ -53,6 +52,8 @@ pub struct Store {
     pub view: View,
     /// It read the store before it, so nothing may come between the two.
     pub is_update: bool,
+    /// A notify has followed a later store, so a wait that reads this one is unblocked at once.
+    pub is_notified: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -116,6 +117,10 @@ impl State {
         of_threads.chain(of_stores).chain(self.objects.iter_mut().map(|object| &mut object.view))
     }
 
+    fn places(&mut self, atomic: usize) -> impl Iterator<Item = &mut u8> {
+        self.views().flat_map(move |view| [&mut view.oldest[atomic], &mut view.stored[atomic]])
+    }
+
     /// The facts now stand for something new, which happens before nothing yet.
     pub fn renew(&mut self, facts: Facts) {
         self.views().for_each(|view| view.unknown |= facts);
@@ -131,17 +136,19 @@ impl State {
     }
 
     pub fn insert_after(&mut self, atomic: usize, place: usize, store: Store) {
-        for view in self.views().filter(|view| usize::from(view.oldest[atomic]) > place) {
-            view.oldest[atomic] += 1;
-        }
+        self.places(atomic).filter(|own| usize::from(**own) > place).for_each(|own| *own += 1);
         self.stores[atomic].insert(place + 1, store);
+    }
+
+    pub fn forget_stored(&mut self, atomic: usize) {
+        self.views().for_each(|view| view.stored[atomic] = 0);
     }
 
     /// Drops the stores before `place`, and numbers the rest from 0.
     pub fn forget_before(&mut self, atomic: usize, place: usize) {
         if place > 0 {
             self.stores[atomic].drain(..place);
-            self.views().for_each(|view| view.oldest[atomic] = view.oldest[atomic].saturating_sub(place as u8));
+            self.places(atomic).for_each(|own| *own = own.saturating_sub(place as u8));
         }
         self.stores[atomic][0].is_update = false;
     }

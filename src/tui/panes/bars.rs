@@ -25,6 +25,7 @@ pub fn title(stepper: &Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area: Re
         (Some(finding), _) => (Role::Bad, finding.kind.title().to_uppercase()),
         (_, Status::DeadEnd) => (Role::Bad, "dead end".into()),
         _ if !machine.debts().is_empty() => (Role::Warning, format!("{} open", count(machine.debts().len(), "debt"))),
+        (_, Status::Endless) => (Role::Warning, "never ends".into()),
         (_, Status::Finished) => (Role::Synchronized, "finished, no race".into()),
         _ => (Role::Dim, "no race so far".into()),
     };
@@ -32,7 +33,7 @@ pub fn title(stepper: &Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area: Re
         .presenter
         .as_ref()
         .map(|presenter| presenter.script.progress())
-        .map_or(format!("step {}", machine.depth()), |(passed, all)| format!("stop {passed}/{all}"));
+        .map_or(format!("step {}", machine.step_count()), |(passed, all)| format!("stop {passed}/{all}"));
     let playing =
         if stepper.presenter.as_ref().is_some_and(|presenter| presenter.autoplay.is_some()) { " ▶" } else { "" };
     let name = truncate(&stepper.session.name, usize::from(area.width).saturating_sub(54).max(8)).into_owned();
@@ -81,7 +82,7 @@ fn debts(stepper: &Stepper) -> Option<(Role, String)> {
 pub fn status(stepper: &mut Stepper, scene: &Scene, area: Rect) -> Vec<Spans> {
     let why = stepper.environment.keys.label(Action::Why);
     let machine = &mut stepper.session.machine;
-    let is_thin_air = machine.status() == Status::Finished && machine.needs() == Needs::ThinAir;
+    let is_thin_air = machine.status() == Status::Finished && machine.needs() == Some(Needs::ThinAir);
     let thin_air = is_thin_air.then(|| {
         (Role::Bad, format!("OUT OF THIN AIR: {} ({why} explains)", explain::thin_air_verdict(machine.rules.model)))
     });

@@ -15,12 +15,14 @@ fn title(stepper: &Stepper) -> String {
     let (machine, thread) = (stepper.machine(), stepper.thread);
     let question = match stepper.menu.moves.first().map(|next| next.choice) {
         None => return machine.thread_name(thread),
-        _ if machine.request(thread).action == Doing::Print => "",
+        Some(Choice::Wake { .. }) if stepper.menu.moves.len() > 1 => ". Which waiter wakes?",
+        _ if !matches!(machine.request(thread).action, Doing::Access(_)) || machine.grouping(thread).is_inner => "",
         Some(Choice::Write { .. }) if stepper.menu.moves.len() > 1 => ". Where does it go?",
         Some(Choice::Read { .. }) => ". Which store does it read?",
         _ => "",
     };
-    format!("{}: {}{question}", machine.thread_name(thread), machine.describe_request(thread))
+    let separator = if machine.request(thread).sync().is_some() { "" } else { ":" };
+    format!("{}{separator} {}{question}", machine.thread_name(thread), machine.describe_request(thread))
 }
 
 fn idle_text(stepper: &Stepper) -> String {
@@ -38,6 +40,7 @@ fn idle_text(stepper: &Stepper) -> String {
             label(Action::PreviousThread),
             label(Action::NextThread)
         ),
+        Status::Endless => format!("The execution never ends: a thread keeps working for ever. {onward}"),
         Status::Finished => format!("The execution is over: {}. {onward}", machine.outcome().summary()),
         _ => format!(
             "No thread can move. As for this one, {}. {} explains, {onward}",

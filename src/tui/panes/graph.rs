@@ -4,7 +4,8 @@ use ratatui::layout::Rect;
 
 use super::Scene;
 use crate::explain::Relation;
-use crate::model::graph::{EventId, Kind, OUTPUT, Store, ThreadId};
+use crate::model::graph::{EventId, Kind, Store, ThreadId};
+use crate::model::race::Rival;
 use crate::model::release_sequence::{Precision, consumed_stores, synchronizations};
 use crate::text::{truncate, width};
 use crate::tui::canvas::{Canvas, Hit, window};
@@ -30,15 +31,16 @@ const ORDERS: [&str; 3] = ["┄", "├", "┤"];
 /// The edges into an event from other threads. Those that matter more come later, and are drawn on top.
 fn arrows(stepper: &Stepper, id: EventId) -> Vec<Arrow> {
     let (graph, event) = (&stepper.machine().graph, &stepper.machine().graph[id]);
-    let started = graph.threads()[event.thread()]
-        .spawned_by
-        .filter(|&spawn| event.index == 0 && stepper.machine().visible_threads().contains(&graph[spawn].thread()));
+    let started = graph.threads()[event.thread()].spawned_by.filter(|&spawn| {
+        stepper.machine().grouping_of(id).number == 1
+            && stepper.machine().visible_threads().contains(&graph[spawn].thread())
+    });
     let joined = if let Kind::Join(child) = event.kind {
         graph.threads()[usize::from(child)].events.last().copied()
     } else {
         None
     };
-    let read = event.source_event().filter(|_| event.location() != OUTPUT).map(|from| Arrow {
+    let read = event.source_event().filter(|_| stepper.machine().shows_source(id)).map(|from| Arrow {
         from,
         role: Role::Plain,
         strokes: READS,
@@ -54,7 +56,7 @@ fn arrows(stepper: &Stepper, id: EventId) -> Vec<Arrow> {
         .why
         .iter()
         .flat_map(|why| &why.explanation.links)
-        .filter(|link| link.to == id && link.from.number() < graph.events.len())
+        .filter(|link| link.from.max(link.to) < graph.next_id() && stepper.machine().are_one_step(link.to, id))
         .map(|link| Arrow {
             from: link.from,
             role: Role::Changed,
@@ -82,23 +84,21 @@ fn arrows(stepper: &Stepper, id: EventId) -> Vec<Arrow> {
 pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area: Rect) {
     let is_focused = stepper.focus == Pane::Graph && stepper.why.is_none();
     let inner = canvas.frame(area, "Execution graph", is_focused);
-    let (count, height) = (stepper.machine().depth(), usize::from(inner.height).saturating_sub(1));
-    let start = stepper.machine().graph.events.len() - count;
+    let (count, height) = (stepper.machine().step_count(), usize::from(inner.height).saturating_sub(1));
+    let row_of = |id: &EventId| stepper.machine().step_starts().partition_point(|start| start <= id).saturating_sub(1);
     let real = count - usize::from(scene.preview.is_some());
-    let natural = scene
-        .lit
-        .iter()
-        .map(|id| id.number().saturating_sub(start))
-        .min()
-        .map_or(real.saturating_sub(1), |earliest| earliest + height / 2);
+    let natural = scene.lit.iter().map(row_of).min().map_or(real.saturating_sub(1), |earliest| earliest + height / 2);
     let cursor = stepper.cursors.place(Pane::Graph, natural, real);
     let first = window(count, height, if cursor + 1 >= real && scene.lit.is_empty() { count } else { cursor });
 
     let (machine, threads) = (stepper.machine(), stepper.machine().visible_threads());
     let span = usize::from(inner.width).saturating_sub(LABEL_ROOM + 1);
     let shown = threads.len().min(span / TIGHTEST + 1);
-    let wanted =
-        machine.graph.events.get(start + cursor).filter(|_| is_focused).map_or(stepper.thread, |event| event.thread());
+    let wanted = machine
+        .step_starts()
+        .get(cursor)
+        .filter(|_| is_focused)
+        .map_or(stepper.thread, |&id| machine.graph[id].thread());
     let (leftmost, pitch) = (
         threads.start + window(threads.len(), shown, wanted - threads.start),
         (span / shown.saturating_sub(1).max(1)).min(34),
@@ -116,7 +116,7 @@ pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area:
         );
     }
     for (row, index) in (1..).zip((first..count).take(height)) {
-        let id = EventId((start + index) as u32);
+        let id = machine.principal(machine.step_starts()[index]);
         let (event, is_selected) = (&machine.graph[id], is_focused && index == cursor && Some(id) != scene.preview);
         (leftmost..leftmost + shown)
             .filter(|&thread| machine.graph.threads()[thread].spawned_by < Some(id))
@@ -124,11 +124,14 @@ pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area:
         let (role, mark) = if stepper.cursors.marked == Some(id) { (Role::Lit, '●') } else { scene.emphasis(id) };
         let note = match event.source {
             None if event.reads() => " (debt)",
-            Some(Store::Initial) if event.location() != OUTPUT => " (init)",
+            Some(Store::Initial) if machine.shows_source(id) => " (init)",
             _ => "",
         };
         let races = scene.findings.iter().any(|finding| {
-            finding.race.is_some_and(|race| race.second == id || race.first == crate::model::race::Rival::Event(id))
+            finding.race.is_some_and(|race| {
+                let is_first = matches!(race.first, Rival::Event(first) if machine.are_one_step(first, id));
+                is_first || machine.are_one_step(race.second, id)
+            })
         });
         let owner = if (leftmost..leftmost + shown).contains(&event.thread()) {
             String::new()

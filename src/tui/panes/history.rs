@@ -19,7 +19,7 @@ pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>, area: Rect) {
         return canvas.paragraph(inner, Role::Dim, "no step yet");
     }
     let (machine, height) = (&stepper.session.machine, usize::from(inner.height));
-    let natural = branches.iter().rposition(|branch| branch.shared == machine.depth()).unwrap_or(0);
+    let natural = branches.iter().rposition(|branch| branch.shared == machine.step_count()).unwrap_or(0);
     let cursor = stepper.cursors.place(Pane::History, natural, branches.len());
     let first = window(branches.len(), height, cursor);
     for (row, (index, branch)) in branches.iter().enumerate().skip(first).take(height).enumerate() {
@@ -27,7 +27,7 @@ pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>, area: Rect) {
             None => "you are here".into(),
             Some(&next) => {
                 let how = explain::move_in_brief(machine, next);
-                if branch.shared == machine.depth() {
+                if branch.shared == machine.step_count() {
                     format!("goes on from here: {how}")
                 } else {
                     format!("differs at step {}: {how}", branch.shared + 1)
@@ -37,7 +37,7 @@ pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>, area: Rect) {
         let (mark, role) = if is_focused && index == cursor {
             ('▶', Role::Selected)
         } else {
-            (' ', if branch.shared == machine.depth() { Role::Strong } else { Role::Plain })
+            (' ', if branch.shared == machine.step_count() { Role::Strong } else { Role::Plain })
         };
         canvas.put(
             inner,

@@ -28,7 +28,7 @@ fn membership(machine: &Machine, store: Store) -> Membership {
     let follows_head =
         heads_within(graph, id, Precision::Exact, 16).into_iter().any(|head| head != id && is_released(head));
     match () {
-        () if machine.is_mutex(graph[id].location()) => Membership::Outside,
+        () if graph[id].is_on_object() => Membership::Outside,
         () if follows_head
             || graph[id].source_event().is_some_and(|source| machine.hb.released_by(source) != Clock::EMPTY) =>
         {
@@ -68,7 +68,7 @@ fn slot(machine: &Machine, scene: &Scene, location: LocationId, position: u32, v
             && machine.graph[id].location() == location
             && machine.graph[id].source == Some(store)
     });
-    let (role, mark) = store.event().map_or((Role::Plain, ' '), |id| scene.emphasis(id));
+    let (role, mark) = store.event().map_or((Role::Plain, ' '), |id| scene.emphasis(machine.principal(id)));
     let value = truncate(&machine.value_at(location, machine.graph.value(location, store)), 20).into_owned();
     let text = store
         .event()
@@ -168,6 +168,7 @@ pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area:
         canvas.hit_row(inner, row, Hit::Row(Pane::Memory, *index));
         let views: Vec<_> = viewpoints
             .iter()
+            .filter(|_| !machine.is_object(*location))
             .map(|(thread, viewpoint)| (thread.clone(), machine.oldest_readable(viewpoint, *location)))
             .collect();
         let (newest, room) =

@@ -27,8 +27,10 @@ use crate::model::graph::{EventId, LocationId};
 /// What the panes share for one frame.
 pub struct Scene {
     pub locations: Vec<LocationId>,
+    /// Those of them that views are about: all but mutexes and the like.
+    pub viewed: Vec<LocationId>,
     pub findings: Vec<Finding>,
-    /// The event that the last step made.
+    /// The event that stands for the last step.
     pub last: Option<EventId>,
     /// The event that the highlighted choice would make. While the state panes are drawn, it is in the graph.
     pub preview: Option<EventId>,
@@ -50,10 +52,12 @@ impl Scene {
 
 pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>) {
     let machine = &mut stepper.session.machine;
-    let lit = stepper.why.iter().flat_map(|why| &why.explanation.links).flat_map(|link| [link.from, link.to]).collect();
-    let last = machine.graph.ids().next_back().filter(|_| machine.depth() > 0);
-    let mut scene =
-        Scene { locations: machine.active_locations(), findings: machine.findings(), last, preview: None, lit };
+    let ends = stepper.why.iter().flat_map(|why| &why.explanation.links).flat_map(|link| [link.from, link.to]);
+    // An explanation may speak of the step that is not taken yet.
+    let lit = ends.map(|id| if id < machine.graph.next_id() { machine.principal(id) } else { id }).collect();
+    let (locations, last) = (machine.active_locations(), machine.last_step());
+    let viewed = locations.iter().copied().filter(|&location| !machine.is_object(location)).collect();
+    let mut scene = Scene { locations, viewed, findings: machine.findings(), last, preview: None, lit };
 
     let area = canvas.area();
     let (narration, status) = (narration::lines(stepper, area), bars::status(stepper, &scene, area));
@@ -95,7 +99,11 @@ pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>) {
         .iter()
         .find(|(pane, _)| *pane == Pane::Views)
         .map(|&(_, area)| views::Before::take(stepper, &scene, area));
-    scene.preview = preview(stepper);
+    let depth = stepper.machine().depth();
+    scene.preview = preview(stepper).map(|first| {
+        stepper.session.machine.finish_step();
+        stepper.machine().principal(first)
+    });
     for &(pane, area) in &panes {
         match pane {
             Pane::Memory => memory::draw(stepper, &scene, canvas, area),
@@ -106,9 +114,7 @@ pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>) {
             _ => {}
         }
     }
-    if scene.preview.is_some() {
-        stepper.session.machine.undo();
-    }
+    stepper.session.machine.undo_to(depth);
     if let Mode::Help(_) = stepper.mode {
         help::draw(stepper, canvas, body.union(story).union(message));
     }

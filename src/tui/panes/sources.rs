@@ -147,7 +147,7 @@ fn draw_thread(stepper: &mut Stepper, thread: ThreadId, canvas: &mut Canvas<'_>,
         let (event, is_here) =
             (recent.iter().find(|(own, _)| *own == line).map(|(_, id)| *id), line == here && !has_ended);
         let name = event.map(|id| format!(" {}", machine.event_name(id))).unwrap_or_default();
-        let is_last = event.is_some() && event == machine.graph.ids().next_back();
+        let is_last = event.is_some() && event.map(|id| machine.principal(id)) == machine.last_step();
         let (mark, role) = match () {
             () if is_browsing && cursor == Some(line) => (if is_here { '▶' } else { '›' }, Role::Selected),
             () if lit.contains(&line) => ('!', Role::Lit),

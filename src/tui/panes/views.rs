@@ -39,11 +39,11 @@ fn row_of(
 
 impl Before {
     pub fn take(stepper: &mut Stepper, scene: &Scene, area: Rect) -> Self {
-        let (count, fitting) = (scene.locations.len(), (usize::from(area.width).saturating_sub(8) / 7).max(1));
+        let (count, fitting) = (scene.viewed.len(), (usize::from(area.width).saturating_sub(8) / 7).max(1));
         let wanted = stepper
             .machine()
             .location(stepper.thread)
-            .and_then(|own| scene.locations.iter().position(|&location| location == own))
+            .and_then(|own| scene.viewed.iter().position(|&location| location == own))
             .unwrap_or(0);
         if stepper.focus == Pane::Views {
             stepper.cursors.sideways = stepper.cursors.sideways.min(count.saturating_sub(1));
@@ -51,16 +51,15 @@ impl Before {
         let first =
             if stepper.focus == Pane::Views { stepper.cursors.sideways } else { window(count, fitting, wanted) };
         let columns = first..count.min(first + fitting);
-        let (machine, locations) = (&mut stepper.session.machine, &scene.locations[columns.clone()]);
+        let (machine, locations) = (&mut stepper.session.machine, &scene.viewed[columns.clone()]);
         let row = |machine: &Machine, thread| row_of(machine, &machine.exact_hb(), ViewKind::Thread(thread), locations);
-        let last_move = machine.moves().next_back();
-        let last_step = last_move.map(|taken| {
-            let after = row(machine, taken.thread());
-            machine.undo();
-            let before = row(machine, taken.thread());
-            // It was legal a moment ago.
-            drop(machine.attempt(taken));
-            (taken.thread(), before, after)
+        let last_step = machine.last_step().map(|id| {
+            let (thread, start) = (machine.graph[id].thread(), machine.depth_after(machine.step_count() - 1));
+            let (after, taken) = (row(machine, thread), machine.moves().skip(start).collect::<Vec<_>>());
+            machine.undo_to(start);
+            let before = row(machine, thread);
+            machine.force_all(&taken);
+            (thread, before, after)
         });
         Self { now: row(machine, stepper.thread), last_step, columns }
     }
@@ -79,9 +78,7 @@ fn rows(stepper: &Stepper, locations: &[LocationId]) -> Vec<(ViewKind, String, V
         rows.extend(extras.into_iter().filter(|(.., row)| *row != own && !machine.has_finished(thread)));
     }
     let releases = machine.graph.ids().rev().take(200).filter(|&id| {
-        machine.graph[id].writes()
-            && hb.released_by(id) != Clock::EMPTY
-            && !machine.is_mutex(machine.graph[id].location())
+        machine.graph[id].writes() && hb.released_by(id) != Clock::EMPTY && !machine.graph[id].is_on_object()
     });
     let carriers = releases.take(CARRIERS).map(|id| {
         (
@@ -100,7 +97,10 @@ pub fn draw(stepper: &mut Stepper, scene: &Scene, before: &Before, canvas: &mut 
         if area.width > 32 { "Views: oldest readable store" } else { "Views" },
         stepper.focus == Pane::Views,
     );
-    let locations = &scene.locations[before.columns.clone()];
+    if scene.viewed.is_empty() {
+        return canvas.paragraph(inner, Role::Dim, "no variable is shared yet");
+    }
+    let locations = &scene.viewed[before.columns.clone()];
     let (rows, height) = (rows(stepper, locations), usize::from(inner.height).saturating_sub(1));
     let natural = rows.iter().position(|(kind, ..)| *kind == ViewKind::Thread(stepper.thread)).unwrap_or(0);
     let first = window(rows.len(), height, stepper.cursors.place(Pane::Views, natural, rows.len()));
@@ -155,7 +155,7 @@ pub fn draw(stepper: &mut Stepper, scene: &Scene, before: &Before, canvas: &mut 
             .unwrap_or(column)
             + 1;
     }
-    let (below, beside) = (rows.len() - first - visible.len(), scene.locations.len() - drawn);
+    let (below, beside) = (rows.len() - first - visible.len(), scene.viewed.len() - drawn);
     let legend = if visible.iter().any(|(kind, ..)| matches!(kind, ViewKind::Carried(_))) {
         "via: what an acquire gets"
     } else {

@@ -109,11 +109,8 @@ impl Stepper {
 
     pub fn event_under_cursor(&self) -> Option<EventId> {
         let machine = self.machine();
-        machine
-            .graph
-            .ids()
-            .skip(machine.graph.events.len() - machine.depth())
-            .nth(self.cursors.row(Pane::Graph).min(machine.depth().saturating_sub(1)))
+        let row = self.cursors.row(Pane::Graph).min(machine.step_count().checked_sub(1)?);
+        Some(machine.principal(machine.step_starts()[row]))
     }
 
     fn pair_under_cursor(&mut self) -> Option<(EventId, EventId)> {
@@ -127,9 +124,11 @@ impl Stepper {
     }
 
     pub(super) fn ask_why(&mut self) {
-        let (findings, last) = (self.session.machine.findings(), self.machine().graph.ids().next_back());
-        let is_fresh =
-            |finding: &&Finding| finding.race.is_some_and(|race| Some(race.second) == last) && self.menu.selected == 0;
+        let (findings, last) = (self.session.machine.findings(), self.machine().last_step());
+        let is_fresh = |finding: &&Finding| {
+            finding.race.is_some_and(|race| Some(self.machine().principal(race.second)) == last)
+                && self.menu.selected == 0
+        };
         let finding = match self.focus {
             Pane::Output => findings.get(self.cursors.row(Pane::Output)).or(findings.first()),
             _ => findings.iter().find(is_fresh).or(findings.first().filter(|_| self.menu.moves.is_empty())),
@@ -148,7 +147,9 @@ impl Stepper {
                 let explanation = self.session.explain_move(next);
                 self.explain(explanation, Some(next));
             }
-            _ if self.machine().status() == Status::Finished && self.session.machine.needs() == Needs::ThinAir => {
+            _ if self.machine().status() == Status::Finished
+                && self.session.machine.needs() == Some(Needs::ThinAir) =>
+            {
                 let explanation = explain::thin_air(&mut self.session.machine);
                 self.explain(explanation, None);
             }

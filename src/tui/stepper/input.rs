@@ -158,7 +158,7 @@ impl Stepper {
                 .branches(MOST_BRANCHES)
                 .get(row)
                 .into_iter()
-                .for_each(|branch| self.walk_to(&branch.moves)),
+                .for_each(|branch| self.walk_along(branch)),
             Pane::Graph | Pane::Order => {
                 let event = if self.focus == Pane::Graph {
                     self.event_under_cursor()

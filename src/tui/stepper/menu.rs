@@ -61,7 +61,7 @@ impl Stepper {
     pub(super) fn rebuild_menu(&mut self, keep: Option<Move>) {
         let (machine, thread) = (&mut self.session.machine, self.thread);
         let (mut moves, mut guesses) = (Vec::new(), Vec::new());
-        if machine.can_step(thread) && machine.activity(thread) != Activity::Locked && !machine.is_full() {
+        if machine.can_step(thread) && machine.activity(thread) != Activity::Blocked && !machine.is_full() {
             machine.choices(thread, Scope { forbidden: true, ..Scope::LEGAL }, &mut moves);
             for value in self
                 .outcomes

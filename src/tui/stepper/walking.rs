@@ -4,7 +4,7 @@ use super::Stepper;
 use crate::explore;
 use crate::machine::{Activity, Move, Scope};
 use crate::model::graph::ThreadId;
-use crate::session::Done;
+use crate::session::Branch;
 use crate::text::count;
 use crate::tui::theme::Role;
 
@@ -15,7 +15,11 @@ impl Stepper {
     /// The first `most` of the thread's legal moves.
     fn legal_moves(&mut self, thread: ThreadId, most: usize) -> Vec<Move> {
         let (machine, mut moves) = (&mut self.session.machine, Vec::new());
-        if machine.activity(thread) == Activity::Ready && !machine.is_full() {
+        let may_move = match machine.activity(thread) {
+            Activity::Spinning => machine.movable_threads().contains(&thread),
+            activity => activity == Activity::Ready && !machine.is_full(),
+        };
+        if may_move {
             machine.choices(thread, Scope { newest: if most == 1 { 1 } else { 16 }, forbidden: false }, &mut moves);
         }
         if moves.len() > 1 {
@@ -26,20 +30,6 @@ impl Stepper {
                 .collect();
         }
         moves
-    }
-
-    /// One step: a move, and the plain accesses that finish the same call into the library.
-    fn step(&mut self, next: Move) -> Done {
-        self.session.take(next, false)?;
-        let races = self.machine().race_count();
-        for _ in 0..STEPS_PER_KEY {
-            let goes_on = self.machine().continues_library_call(next.thread()) && self.machine().race_count() == races;
-            match goes_on.then(|| self.legal_moves(next.thread(), 2)).as_deref() {
-                Some(&[only]) => self.session.take(only, true)?,
-                _ => break,
-            }
-        }
-        Ok(())
     }
 
     pub(super) fn take_choice(&mut self, index: usize) {
@@ -55,7 +45,7 @@ impl Stepper {
                 },
             );
         };
-        match self.step(next) {
+        match self.session.take(next) {
             Ok(()) => self.changed(Ok(())),
             refused => self.report(refused),
         }
@@ -79,17 +69,18 @@ impl Stepper {
 
     /// Steps with `pick` until it has nothing, or a breakpoint, a race or a failure comes up.
     fn run_with(&mut self, most: usize, mut pick: impl FnMut(&mut Self) -> Option<Move>) {
-        let (start, races, mut done) = (self.machine().depth(), self.machine().race_count(), Ok(()));
+        let (start, races, mut done) = (self.machine().step_count(), self.machine().race_count(), Ok(()));
         let mut pause = None;
-        while let Some(next) =
-            (self.machine().depth() - start < most && done.is_ok() && pause.is_none()).then(|| pick(self)).flatten()
+        while let Some(next) = (self.machine().step_count() - start < most && done.is_ok() && pause.is_none())
+            .then(|| pick(self))
+            .flatten()
         {
             pause = self
                 .breakpoint(next.thread())
-                .filter(|_| self.machine().depth() > start)
+                .filter(|_| self.machine().step_count() > start)
                 .map(|place| (next.thread(), format!("at the breakpoint on {place}")));
             if pause.is_none() {
-                done = self.step(next);
+                done = self.session.take(next);
                 let has_failed = self.machine().failure(next.thread()).is_some()
                     || (self.machine().race_count() > races && races == 0);
                 pause = has_failed.then(|| (next.thread(), "at a finding".into()));
@@ -97,10 +88,10 @@ impl Stepper {
         }
         self.thread = pause.as_ref().map_or(self.thread, |(thread, _)| *thread);
         self.changed(done);
-        let steps = count(self.machine().depth() - start, "step");
+        let steps = count(self.machine().step_count() - start, "step");
         match pause {
             Some((_, reason)) => self.say(Role::Warning, format!("Paused after {steps}, {reason}.")),
-            None if self.machine().depth() - start >= STEPS_PER_KEY => {
+            None if self.machine().step_count() - start >= STEPS_PER_KEY => {
                 self.say(Role::Warning, format!("Paused after {steps}."))
             }
             None => {}
@@ -141,9 +132,9 @@ impl Stepper {
         let Some(next) = explore::random_move(&mut self.session.machine, &mut self.rng) else {
             return self.say(Role::Warning, "No thread can make progress.");
         };
-        self.session.machine.undo();
+        self.session.machine.undo_step();
         self.thread = next.thread();
-        let done = self.step(next);
+        let done = self.session.take(next);
         self.changed(done);
     }
 
@@ -152,7 +143,7 @@ impl Stepper {
             return self.say(Role::Warning, "This is the start: there is nothing to undo.");
         }
         self.changed(Ok(()));
-        self.session.history.redo_move().into_iter().for_each(|(undone, _)| self.select_move(undone));
+        self.session.history.redo_move().into_iter().for_each(|undone| self.select_move(undone));
     }
 
     pub(super) fn redo(&mut self) {
@@ -160,6 +151,11 @@ impl Stepper {
             Ok(false) => self.say(Role::Warning, "There is nothing to redo."),
             done => self.changed(done.map(drop)),
         }
+    }
+
+    pub(super) fn walk_along(&mut self, branch: &Branch) {
+        let done = self.session.walk_along(branch);
+        self.changed(done);
     }
 
     pub(super) fn walk_to(&mut self, moves: &[Move]) {

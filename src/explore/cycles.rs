@@ -1,0 +1,124 @@
+//! Finds where load buffering matters: reads that lead to a store which they could have read but for that.
+
+use super::guessable::Site;
+use super::worker::Worker;
+use crate::machine::{Effect, Machine};
+use crate::model::LoadBuffering;
+use crate::model::graph::{EventId, LocationId, OUTPUT, ThreadId};
+use crate::program::sync::SyncOp;
+
+impl Worker<'_> {
+    /// The loads that lead to the store without happening before it, and that coherence would let read it.
+    pub fn find_cycles(&mut self, thread: ThreadId, count: usize, location: LocationId) {
+        let causes = self.causes.after(&self.machine.graph, thread, count);
+        let ordered = self.machine.hb.knowledge(&self.machine.graph, thread, count).inherited;
+        let mut view = None;
+        for lane in 0..self.machine.graph.locations[location].lanes.len() {
+            let other = self.machine.graph.locations[location].lanes[lane].thread;
+            let between = self.machine.hb.clocks.get(ordered, other)..self.causes.clocks.get(causes, other);
+            if other == thread || between.is_empty() {
+                continue;
+            }
+            let oldest = *view.get_or_insert_with(|| self.machine.next_view(thread, location).position);
+            for index in (0..self.machine.graph.locations[location].lanes[lane].accesses.len()).rev() {
+                let access = self.machine.graph.locations[location].lanes[lane].accesses[index];
+                let event = &self.machine.graph[access.event];
+                // The store must come after this write, so no load up to it can read the store.
+                if access.index < between.start || (event.writes() && event.position <= oldest) {
+                    break;
+                } else if between.contains(&access.index) && event.is_on_object() {
+                    self.note_cycle_through_object(access.event, thread);
+                } else if between.contains(&access.index) && self.machine.request_of(access.event).may_guess() {
+                    self.note_cycle(access.event, thread);
+                }
+            }
+        }
+    }
+
+    fn note_cycle(&mut self, load: EventId, storer: ThreadId) {
+        let (site, store) = (Site::of(&self.machine, load), Site::next_of(&self.machine, storer));
+        let is_planned = self.round.plan.guessable.has_cycle(site, store);
+        if !is_planned && !self.learner.learnt.has_cycle(site, store) {
+            if !informs(&self.machine, load, storer) {
+                return;
+            }
+            self.learner.record_cycle(site, store);
+        }
+        if !self.machine.has_guessed() {
+            self.learner.record_if_earlier(
+                &self.machine,
+                load,
+                self.machine.request(storer),
+                self.machine.span(storer),
+            );
+        }
+        if is_planned {
+            self.sleep_for_guess(load);
+        }
+    }
+
+    /// An operation that acquires leads to the thread's next one on the same object, which might come first. An object
+    /// never guesses, but an atomic load on the way can, unless the new order makes it happen before its own store.
+    fn note_cycle_through_object(&mut self, first: EventId, thread: ThreadId) {
+        let (machine, graph, taker) = (&self.machine, &self.machine.graph, &self.machine.graph[first]);
+        let could_be_first = |op| machine.effect_on(thread, op, taker.read) != Effect::Blocks;
+        if !taker.order.acquires() || !machine.request(thread).sync().is_some_and(could_be_first) {
+            return;
+        }
+        let count = graph.threads()[thread].events.len();
+        let (causes, known) =
+            (self.causes.after(graph, thread, count), machine.hb.knowledge(graph, thread, count).inherited);
+        let on_the_way = |load: EventId| {
+            let store = graph[load].source_event().filter(|&store| graph[store].thread != graph[load].thread)?;
+            let follows = if graph[store].thread == taker.thread {
+                store > first
+            } else {
+                self.causes.leading_to(store, taker.thread()) > taker.index as usize
+            };
+            let leads_on = graph[load].thread() == thread || self.causes.clocks.covers(causes, &graph[load]);
+            (follows && leads_on && machine.request_of(load).may_guess()).then_some((store, load))
+        };
+        let edges: Vec<(EventId, EventId)> = graph.ids().skip(first.number()).filter_map(on_the_way).collect();
+        let would_break = |&(store, load): &(EventId, EventId)| {
+            machine.hb.holds(graph, first, store)
+                && (graph[load].thread() == thread || machine.hb.clocks.covers(known, &graph[load]))
+        };
+        if edges.is_empty() || edges.iter().any(would_break) || !informs(machine, first, thread) {
+            return;
+        }
+        for (store, load) in edges {
+            self.learner.record_cycle(Site::of(&self.machine, load), Site::of(&self.machine, store));
+        }
+        self.sleep_for_guess(first);
+    }
+
+    fn sleep_for_guess(&mut self, read: EventId) {
+        let frame = self.causes.frame_of(read);
+        if let Some(frame) = frame.filter(|_| self.round.plan.guessing != LoadBuffering::Off) {
+            self.want_sleep(frame);
+        }
+    }
+}
+
+/// Whether the load leads to the thread's next action by happens-before and by values that are read. That prints, or
+/// operations on an object, have come in one order is no reason to guess: the search tries the other order too.
+fn informs(machine: &Machine, load: EventId, thread: ThreadId) -> bool {
+    let (graph, hb) = (&machine.graph, &machine.hb);
+    let mut reached = vec![0; graph.threads().len()];
+    let mut pending = vec![(thread, graph.threads()[thread].events.len())];
+    while let Some((thread, count)) = pending.pop() {
+        let events = &graph.threads()[thread].events;
+        let fresh = events.get(reached[thread]..count.min(events.len())).unwrap_or_default();
+        reached[thread] += fresh.len();
+        for &id in fresh.iter().filter(|&&id| id >= load) {
+            let tells_value = graph[id].location() != OUTPUT && machine.sync_of(id).is_none_or(SyncOp::observes);
+            let source = graph[id].source_event().filter(|_| tells_value).map(|source| &graph[source]);
+            pending.extend(source.map(|source| (source.thread(), source.index as usize + 1)));
+        }
+        let known = hb.knowledge(graph, thread, reached[thread]).with_consumed();
+        let covered = (0..reached.len()).map(|other| (other, hb.clocks.get(known, other) as usize));
+        pending
+            .extend(covered.filter(|&(other, count)| reached[other] < count.min(graph.threads()[other].events.len())));
+    }
+    reached[graph[load].thread()] > graph[load].index as usize
+}
