@@ -1,4 +1,5 @@
 // std::shared_ptr.
+// Read for: shared_ptr make_shared
 
 struct __owners { long count_; };
 

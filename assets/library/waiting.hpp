@@ -1,4 +1,5 @@
 // <condition_variable>, <semaphore>, <latch> and <barrier>, in part.
+// Read for: condition_variable counting_semaphore binary_semaphore latch barrier
 
 struct condition_variable {
     long state_ = 0;

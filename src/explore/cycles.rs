@@ -4,7 +4,7 @@ use super::guessable::Site;
 use super::worker::Worker;
 use crate::machine::{Effect, Machine};
 use crate::model::LoadBuffering;
-use crate::model::graph::{EventId, LocationId, OUTPUT, ThreadId};
+use crate::model::graph::{Event, EventId, LocationId, ThreadId};
 use crate::program::sync::SyncOp;
 
 impl Worker<'_> {
@@ -20,26 +20,36 @@ impl Worker<'_> {
                 continue;
             }
             let oldest = *view.get_or_insert_with(|| self.machine.next_view(thread, location).position);
+            let mut is_overwritten = false;
             for index in (0..self.machine.graph.locations[location].lanes[lane].accesses.len()).rev() {
                 let access = self.machine.graph.locations[location].lanes[lane].accesses[index];
                 let event = &self.machine.graph[access.event];
-                // The store must come after this write, so no load up to it can read the store.
-                if access.index < between.start || (event.writes() && event.position <= oldest) {
+                // The store comes after this write. A load up to it can read the store only if the write moves.
+                is_overwritten |= event.writes() && event.position <= oldest;
+                if access.index < between.start
+                    || (is_overwritten && (event.is_on_object() || !self.has_other_news(thread, access.event)))
+                {
                     break;
                 } else if between.contains(&access.index) && event.is_on_object() {
                     self.note_cycle_through_object(access.event, thread);
                 } else if between.contains(&access.index) && self.machine.request_of(access.event).may_guess() {
-                    self.note_cycle(access.event, thread);
+                    self.note_cycle(access.event, thread, is_overwritten);
                 }
             }
         }
     }
 
-    fn note_cycle(&mut self, load: EventId, storer: ThreadId) {
+    /// Whether the thread has read anything that could stay as it is if the load's write moved.
+    fn has_other_news(&self, thread: ThreadId, load: EventId) -> bool {
+        let graph = &self.machine.graph;
+        graph.threads()[thread].events.iter().any(|&id| told_by(&self.machine, id, Some(load)).is_some())
+    }
+
+    fn note_cycle(&mut self, load: EventId, storer: ThreadId, is_overwritten: bool) {
         let (site, store) = (Site::of(&self.machine, load), Site::next_of(&self.machine, storer));
         let is_planned = self.round.plan.guessable.has_cycle(site, store);
         if !is_planned && !self.learner.learnt.has_cycle(site, store) {
-            if !informs(&self.machine, load, storer) {
+            if !informs(&self.machine, load, storer, is_overwritten.then_some(load)) {
                 return;
             }
             self.learner.record_cycle(site, store);
@@ -83,7 +93,7 @@ impl Worker<'_> {
             machine.hb.holds(graph, first, store)
                 && (graph[load].thread() == thread || machine.hb.clocks.covers(known, &graph[load]))
         };
-        if edges.is_empty() || edges.iter().any(would_break) || !informs(machine, first, thread) {
+        if edges.is_empty() || edges.iter().any(would_break) || !informs(machine, first, thread, None) {
             return;
         }
         for (store, load) in edges {
@@ -100,9 +110,21 @@ impl Worker<'_> {
     }
 }
 
+/// Another thread's store whose value the event reads. If the `reordered` load is to come later in its location's order,
+/// the read-modify-writes there and the stores that it happens before come later too, and so do not count.
+fn told_by(machine: &Machine, id: EventId, reordered: Option<EventId>) -> Option<&Event> {
+    let event = &machine.graph[id];
+    let source = &machine.graph[event.source_event()?];
+    // A plain read adds nothing to happens-before unless it races, and a race cannot be its own cause.
+    let tells_value = event.is_atomic() && source.is_atomic() && machine.sync_of(id).is_none_or(SyncOp::observes);
+    let is_bound = |load: EventId| source.reads() || event.source_event().is_some_and(|store| machine.hb.holds(&machine.graph, load, store));
+    let moves = reordered.is_some_and(|load| machine.graph[load].location == event.location && is_bound(load));
+    (source.thread != event.thread && tells_value && !moves).then_some(source)
+}
+
 /// Whether the load leads to the thread's next action by happens-before and by values that are read. That prints, or
 /// operations on an object, have come in one order is no reason to guess: the search tries the other order too.
-fn informs(machine: &Machine, load: EventId, thread: ThreadId) -> bool {
+fn informs(machine: &Machine, load: EventId, thread: ThreadId, reordered: Option<EventId>) -> bool {
     let (graph, hb) = (&machine.graph, &machine.hb);
     let mut reached = vec![0; graph.threads().len()];
     let mut pending = vec![(thread, graph.threads()[thread].events.len())];
@@ -111,8 +133,7 @@ fn informs(machine: &Machine, load: EventId, thread: ThreadId) -> bool {
         let fresh = events.get(reached[thread]..count.min(events.len())).unwrap_or_default();
         reached[thread] += fresh.len();
         for &id in fresh.iter().filter(|&&id| id >= load) {
-            let tells_value = graph[id].location() != OUTPUT && machine.sync_of(id).is_none_or(SyncOp::observes);
-            let source = graph[id].source_event().filter(|_| tells_value).map(|source| &graph[source]);
+            let source = told_by(machine, id, reordered);
             pending.extend(source.map(|source| (source.thread(), source.index as usize + 1)));
         }
         let known = hb.knowledge(graph, thread, reached[thread]).with_consumed();

@@ -40,6 +40,8 @@ pub struct Guessable {
     stored: FxHashMap<u64, FxHashMap<Span, BTreeSet<u64>>>,
     /// For each load on a cycle, the places of the stores that close it.
     cycles: FxHashMap<Site, FxHashSet<Span>>,
+    /// By address, the most stores that one execution makes.
+    most_stores: FxHashMap<u64, usize>,
     /// Of the stored values that are no numbers.
     names: BTreeMap<u64, String>,
 }
@@ -60,6 +62,10 @@ impl Guessable {
 
     pub(super) fn merge(&mut self, other: Self) {
         self.names.extend(other.names);
+        for (address, count) in other.most_stores {
+            let most = self.most_stores.entry(address).or_default();
+            *most = count.max(*most);
+        }
         for (address, stores) in other.stored {
             let own = self.stored.entry(address).or_default();
             stores.into_iter().for_each(|(span, values)| own.entry(span).or_default().extend(values));
@@ -73,7 +79,7 @@ impl Guessable {
             LoadBuffering::Off => 0,
             _ => {
                 let values = self.stored.values().flat_map(|stores| stores.values().map(BTreeSet::len));
-                values.chain(self.cycles.values().map(FxHashSet::len)).sum()
+                values.chain(self.cycles.values().map(FxHashSet::len)).chain(self.most_stores.values().copied()).sum()
             }
         }
     }
@@ -110,6 +116,15 @@ impl Guessable {
         values.into_iter().collect()
     }
 
+    /// Whether the thread's open guesses at the location, with one more, need more stores than any execution makes.
+    pub(super) fn is_overdrawn(&self, machine: &Machine, thread: ThreadId, value: u64) -> bool {
+        let debts = machine.debts().iter().map(|&load| &machine.graph[load]);
+        let own = debts.filter(|load| load.thread() == thread && Some(load.location()) == machine.location(thread));
+        let mut values: Vec<u64> = own.map(|load| load.read).chain([value]).collect();
+        values.dedup();
+        values.len() > self.most_stores.get(&machine.request(thread).address).copied().unwrap_or(0).max(1)
+    }
+
     /// What the stores on its cycles store.
     pub(super) fn narrow_values(&self, machine: &Machine, thread: ThreadId) -> Vec<u64> {
         if !machine.could_guess(thread) {
@@ -129,6 +144,7 @@ pub(super) struct Learner {
     pub learnt: Guessable,
     /// By location. Spares the table most lookups.
     recorded: Vec<FxHashSet<(Span, u64)>>,
+    most_stores: Vec<usize>,
 }
 
 impl Learner {
@@ -138,6 +154,11 @@ impl Learner {
         let event = &machine.graph[store];
         if event.is_on_atomic() {
             self.record_value(machine, event.location(), machine.span_of(store), event.written);
+            let count = machine.graph.locations[event.location()].stores.len();
+            if count > self.most_stores[event.location()] {
+                self.most_stores[event.location()] = count;
+                self.learnt.most_stores.insert(machine.address(event.location()), count);
+            }
         }
     }
 
@@ -145,6 +166,7 @@ impl Learner {
     fn record_value(&mut self, machine: &Machine, location: LocationId, span: Span, value: u64) {
         if self.recorded.len() <= location {
             self.recorded.resize_with(location + 1, FxHashSet::default);
+            self.most_stores.resize(location + 1, 0);
         }
         if self.recorded[location].contains(&(span, value)) {
             return;

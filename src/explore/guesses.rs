@@ -61,7 +61,9 @@ impl Worker<'_> {
             plan.guessable.values(&self.machine, thread, plan.guessing, &self.round.search.constants)
         };
         let passed_over = self.values_passed_over(thread);
-        values.retain(|value| !passed_over.contains(value));
+        let is_overdrawn =
+            |value| plan.guessing == LoadBuffering::On && plan.guessable.is_overdrawn(&self.machine, thread, value);
+        values.retain(|&value| !passed_over.contains(&value) && !is_overdrawn(value));
         values
     }
 

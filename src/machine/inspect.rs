@@ -124,7 +124,7 @@ impl Machine {
         let mut active: Vec<_> = (0..is_active.len())
             .filter(|&location| is_active[location] && self.shared.exists[location] && location != OUTPUT)
             .filter(|&location| !self.shared.is_queue[location])
-            .filter(|&location| !self.is_bookkeeping(location) || self.is_object(location))
+            .filter(|&location| !self.is_bookkeeping(location))
             .collect();
         active.sort_by_key(|&location| {
             self.shared.addresses[location].map(|address| (std::cmp::Reverse(address.creator()), address))

@@ -149,6 +149,16 @@ impl Machine {
         self.shared.object(address).map(|object| (object.contents.header, Some(object.number))).or_else(private)
     }
 
+    /// Its elements lie apart, and have no lasting index.
+    fn is_in_deque(&self, header: &Header) -> bool {
+        self.owner_class(header) == Some("deque")
+    }
+
+    fn owner_class(&self, header: &Header) -> Option<&str> {
+        let class = self.program.shapes[header.shape as usize].owner.as_ref()?.class()?;
+        Some(&self.program.types.classes[class].name)
+    }
+
     /// The container that an object takes its name from.
     fn owner_name(&self, header: &Header, depth: u32) -> Option<String> {
         let (owner, known) = header.owner.filter(|_| depth < 4)?;
@@ -171,7 +181,9 @@ impl Machine {
             Some(number) if is_heap || number > 1 => format!("{}#{number}", shape.name),
             _ => shape.name.clone(),
         });
-        if is_array {
+        if self.is_in_deque(&header) {
+            name = format!("an element of {name}");
+        } else if is_array {
             name += &format!("[{}]", address.offset() / shape.cells.max(1));
         }
         let (path, ty) = types.path(&shape.ty, address.offset() % shape.cells.max(1), part);
@@ -258,8 +270,15 @@ impl Machine {
         matches!(ty, Some(Type::Atomic(_)))
     }
 
+    /// Whether it is part of how the library keeps its books, and none of the user's code has used it.
     pub(super) fn is_bookkeeping(&self, location: LocationId) -> bool {
-        self.element_at(location).is_some_and(|(ty, offset)| self.program.types.is_bookkeeping(ty, offset))
+        let is_member =
+            self.element_at(location).is_some_and(|(ty, offset)| self.program.types.is_bookkeeping(ty, offset));
+        let object = self.shared.addresses[location].and_then(|address| self.find_object(address));
+        let is_storage =
+            object.is_some_and(|(header, _)| self.owner_class(&header).is_some_and(|class| class != "vector"));
+        let mut accesses = self.graph.locations[location].lanes.iter().flat_map(|lane| lane.accesses.iter().take(8));
+        (is_member || is_storage) && accesses.all(|access| self.grouping_of(access.event).is_inner)
     }
 
     /// Whether it is a mutex, a condition variable or the like.

@@ -178,7 +178,7 @@ fn threads_side_by_side_mean_the_same_as_one_below_the_other() {
 fn what_cannot_be_given_its_meaning_is_refused_by_name() {
     let cases = [
         ("void _mm_sfence(); int main() { _mm_sfence(); }", 2),
-        ("int sem_post(void*); int main() { sem_post(0); }", 2),
+        ("int sem_close(void*); int main() { sem_close(0); }", 2),
         ("long n; int main() { InterlockedIncrement(&n); }", 2),
         ("int n; int main() { WRITE_ONCE(n, 1); }", 2),
         ("int main() { return sqrt(4); }", 2),

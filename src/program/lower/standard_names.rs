@@ -112,7 +112,7 @@ mod tests {
     fn the_frozen_edition_still_takes_what_is_now_refused() {
         for program in [
             "int main() { _mm_sfence(); }",
-            "int sem_post(void*); int main() { sem_post(0); }",
+            "int sem_close(void*); int main() { sem_close(0); }",
             "int main() { long double wide = 1; }",
             "__attribute__((constructor)) void early() {} int main() {}",
             "// Thread 1 and 2\nx.store(1);",

@@ -174,7 +174,7 @@ impl<'a> Lowerer<'a> {
             return Ok(());
         }
         let guard_type = self.atomic_type(Type::INT, span)?;
-        let guard = self.global(&format!("{}'s guard", variable.name.last.name), &guard_type, span)?;
+        let guard = self.global(&format!("the initialisation of {}", variable.name.last.name), &guard_type, span)?;
         let guard = Operand::object(Place::at(Input::Constant(guard.bits())), guard_type, span);
         let is_first =
             self.call_library("__once_begin", vec![guard.clone()], span).and_then(|first| self.truth(first))?;
