@@ -117,7 +117,9 @@ fn told_by(machine: &Machine, id: EventId, reordered: Option<EventId>) -> Option
     let source = &machine.graph[event.source_event()?];
     // A plain read adds nothing to happens-before unless it races, and a race cannot be its own cause.
     let tells_value = event.is_atomic() && source.is_atomic() && machine.sync_of(id).is_none_or(SyncOp::observes);
-    let is_bound = |load: EventId| source.reads() || event.source_event().is_some_and(|store| machine.hb.holds(&machine.graph, load, store));
+    let is_bound = |load: EventId| {
+        source.reads() || event.source_event().is_some_and(|store| machine.hb.holds(&machine.graph, load, store))
+    };
     let moves = reordered.is_some_and(|load| machine.graph[load].location == event.location && is_bound(load));
     (source.thread != event.thread && tells_value && !moves).then_some(source)
 }

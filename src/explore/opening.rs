@@ -2,7 +2,7 @@
 
 use super::worker::{Sleep, Sleeper, Worker};
 use crate::machine::{Activity, Choice, Machine, Move, Scope};
-use crate::model::graph::{Store, ThreadId};
+use crate::model::graph::{EventId, LocationId, Medium, Store, ThreadId};
 use crate::program::sync::{Queue, SyncOp};
 
 impl Worker<'_> {
@@ -49,10 +49,14 @@ impl Worker<'_> {
         if let Some(SyncOp::Wake(queue)) = self.machine.request(thread).sync() {
             // To wake spuriously later is no different from waking at once and being slow. A wait on an atomic that
             // wakes spuriously has only loaded once more.
-            let is_at_once = queue == Queue::Condition && self.sleepers[thread].is_none();
+            let is_at_once =
+                queue == Queue::Condition && self.sleepers[thread].is_none() && !self.was_queued_late(thread, location);
             self.retain_moves(first, |_, choice| is_at_once || !matches!(choice, Choice::Read { spurious: true, .. }));
         }
         if let Some(Sleeper { since, .. }) = self.sleepers[thread] {
+            if self.has_only_spurious_news(location, since) {
+                return self.moves.truncate(first);
+            }
             let passed_over = self.values_passed_over(thread);
             self.retain_moves(first, |machine, choice| match choice {
                 Choice::Read { from, .. } => {
@@ -61,6 +65,22 @@ impl Worker<'_> {
                 _ => matches!(choice, Choice::Wake { .. }),
             });
         }
+    }
+
+    /// A wait that wakes at once leaves its queue as it was, so it needs no other place there than its first.
+    fn was_queued_late(&self, thread: ThreadId, queue: LocationId) -> bool {
+        let enqueued = self.machine.graph.locations[queue].lane(thread).last();
+        enqueued
+            .and_then(|access| self.causes.frame_of(access.event))
+            .is_some_and(|frame| self.frames[frame].has_slept())
+    }
+
+    /// Nor does any other operation need to sleep for such a wait.
+    fn has_only_spurious_news(&self, location: LocationId, since: EventId) -> bool {
+        let (graph, stores) = (&self.machine.graph, &self.machine.graph.locations[location].stores);
+        let is_spurious_wait = |pair: &[EventId]| matches!(*pair, [enqueue, wake] if graph[wake].medium == Medium::Wakeup && graph[enqueue].thread == graph[wake].thread);
+        let has_woken_last = stores.last().is_some_and(|&last| graph[last].medium == Medium::Wakeup);
+        has_woken_last && stores[stores.partition_point(|&store| store < since)..].chunks(2).all(is_spurious_wait)
     }
 
     pub fn open(&mut self, thread: ThreadId) {

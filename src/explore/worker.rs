@@ -62,6 +62,12 @@ pub struct Frame {
     broke_rule: bool,
 }
 
+impl Frame {
+    pub fn has_slept(&self) -> bool {
+        self.sleeper.is_some()
+    }
+}
+
 pub struct Worker<'r> {
     pub round: &'r Round<'r>,
     pub machine: Machine,
