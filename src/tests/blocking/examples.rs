@@ -69,6 +69,11 @@ fn a_notification_counts_only_if_the_store_happens_before_it() {
 }
 
 #[test]
+fn stores_without_a_notify_wake_nobody_however_many_they_are() {
+    assert_eq!(findings(&["while (!x.load()) { y.store(1); } y.notify_all();", "y.wait(0); x.store(1);"]), "deadlock");
+}
+
+#[test]
 fn what_is_spurious_gives_outcomes_but_undoes_no_deadlock() {
     let waiter = ["std::unique_lock held(m); cv.wait(held); r1 = 1;"];
     assert_eq!((results(&waiter), findings(&waiter)), ("10".into(), "deadlock".into()));

@@ -243,7 +243,12 @@ impl Writer<'_> {
             self.rng.shuffle(&mut self.atomics);
             for (role, &thread) in cast[..players].iter().enumerate() {
                 let part = parts.get(role).copied().unwrap_or_else(|| self.pick(&[parts[0], parts[1], ACCESSES]));
-                let template = self.pick(part);
+                let mut template = self.pick(part);
+                // S need not agree with the order of a condition variable's operations ([thread.condition.general]), but
+                // the reference interleaves. That shows when an unguarded notify is lost on two waiters.
+                if self.is_seq_cst && count > 2 && template == FLAG_NOTIFIES[0] {
+                    template = FLAG_NOTIFIES[2];
+                }
                 let block = self.expand(template);
                 // Now and then scenes cross, so that a thread waits for what comes later.
                 let place = if self.rng.u8(..5) == 0 { 0 } else { threads[thread].len() };

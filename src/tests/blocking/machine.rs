@@ -148,10 +148,7 @@ impl<'c> Machine<'c> {
             let within_cap = (newest + 1).saturating_sub(self.cap);
             self.met_cap |= within_cap > readable;
             for thread in state.threads.iter_mut().filter(|thread| thread.status == Status::OnAtomic(atomic as u8)) {
-                // A wait cannot stay blocked on a store that is gone, but it may always wake spuriously.
-                if usize::from(thread.view.oldest[atomic]) < within_cap {
-                    thread.status = Status::Running;
-                }
+                thread.waits_on_forgotten |= usize::from(thread.view.oldest[atomic]) < within_cap;
             }
             state.forget_before(atomic, readable.max(within_cap));
             let is_wait = |op: &Op| matches!(op, Op::Atomic(own, Atomic::Wait, _) if *own == atomic);
@@ -241,7 +238,9 @@ impl Turn<'_> {
         if let Atomic::NotifyOne | Atomic::NotifyAll = operation {
             // [atomics.wait]: a wait is eligible if a later store than the one that it saw happens before the call.
             let mut waiters = self.blocked(Status::OnAtomic(atomic as u8));
-            waiters.retain(|&waiter| view.stored[atomic] > self.from.threads[waiter].view.oldest[atomic]);
+            let is_eligible =
+                |waiter: &Thread| waiter.waits_on_forgotten || view.stored[atomic] > waiter.view.oldest[atomic];
+            waiters.retain(|&waiter| is_eligible(&self.from.threads[waiter]));
             let first = self.moves.len();
             self.notify(waiters, matches!(operation, Atomic::NotifyAll));
             for next in &mut self.moves[first..] {
@@ -312,6 +311,7 @@ impl Turn<'_> {
 
 fn wake(state: &mut State, waiter: usize) {
     state.threads[waiter].status = Status::Running;
+    state.threads[waiter].waits_on_forgotten = false;
 }
 
 fn release_into(state: &mut State, who: usize, object: usize, change: Value) {

@@ -68,6 +68,8 @@ pub enum Status {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Thread {
     pub status: Status,
+    /// It is blocked on a store that the cap has dropped, so any notify counts as eligible.
+    pub waits_on_forgotten: bool,
     pub pc: usize,
     pub stack: SmallVec<[Value; 4]>,
     pub locals: [Value; MOST_LOCALS],
@@ -81,7 +83,16 @@ pub struct Thread {
 impl Thread {
     pub fn new(status: Status, view: View) -> Self {
         let stack = SmallVec::new();
-        Self { status, pc: 0, stack, locals: [0; MOST_LOCALS], view, acquirable: View::EMPTY, fenced: View::EMPTY }
+        Self {
+            waits_on_forgotten: false,
+            status,
+            pc: 0,
+            stack,
+            locals: [0; MOST_LOCALS],
+            view,
+            acquirable: View::EMPTY,
+            fenced: View::EMPTY,
+        }
     }
 
     pub fn pop(&mut self) -> Value {
