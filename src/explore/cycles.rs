@@ -5,18 +5,24 @@ use super::worker::Worker;
 use crate::machine::{Effect, Machine};
 use crate::model::LoadBuffering;
 use crate::model::graph::{Event, EventId, LocationId, ThreadId};
+use crate::program::code::StoreFilter;
 use crate::program::sync::SyncOp;
 
 impl Worker<'_> {
-    /// The loads that lead to the store without happening before it, and that coherence would let read it.
+    /// The loads that lead to the store, need not happen before it, and that coherence would let read it.
     pub fn find_cycles(&mut self, thread: ThreadId, count: usize, location: LocationId) {
         let causes = self.causes.after(&self.machine.graph, thread, count);
         let ordered = self.machine.hb.knowledge(&self.machine.graph, thread, count).inherited;
         let mut view = None;
+        let program = &self.machine.program;
+        let may_skip_releases = (program.has_unacquired_loads || program.unreleased_stores != StoreFilter::default())
+            && self.machine.request(thread).sync().is_none();
         for lane in 0..self.machine.graph.locations[location].lanes.len() {
             let other = self.machine.graph.locations[location].lanes[lane].thread;
             let between = self.machine.hb.clocks.get(ordered, other)..self.causes.clocks.get(causes, other);
-            if other == thread || between.is_empty() {
+            let first =
+                if may_skip_releases && !self.machine.has_joined(ordered, thread, other) { 0 } else { between.start };
+            if other == thread || first >= between.end.max(between.start) {
                 continue;
             }
             let oldest = *view.get_or_insert_with(|| self.machine.next_view(thread, location).position);
@@ -26,17 +32,36 @@ impl Worker<'_> {
                 let event = &self.machine.graph[access.event];
                 // The store comes after this write. A load up to it can read the store only if the write moves.
                 is_overwritten |= event.writes() && event.position <= oldest;
-                if access.index < between.start
+                if access.index < first
                     || (is_overwritten && (event.is_on_object() || !self.has_other_news(thread, access.event)))
                 {
                     break;
                 } else if between.contains(&access.index) && event.is_on_object() {
                     self.note_cycle_through_object(access.event, thread);
-                } else if between.contains(&access.index) && self.machine.request_of(access.event).may_guess() {
+                } else if !self.machine.request_of(access.event).may_guess() {
+                    continue;
+                } else if between.contains(&access.index) {
+                    if self.leads_to_object(access.event) && self.may_skip_release(access.event, thread) {
+                        self.learner.record_readers_after(&self.machine, access.event);
+                    }
+                    self.note_cycle(access.event, thread, is_overwritten);
+                } else if access.index < between.start && self.may_skip_release(access.event, thread) {
+                    self.learner.record_readers_after(&self.machine, access.event);
                     self.note_cycle(access.event, thread, is_overwritten);
                 }
             }
         }
+    }
+
+    fn leads_to_object(&self, load: EventId) -> bool {
+        let graph = &self.machine.graph;
+        graph.after(&graph[load]).iter().any(|&id| graph[id].is_on_object())
+    }
+
+    /// Whether, if the load read the storer's next store, its own thread might skip a release or a lock.
+    fn may_skip_release(&mut self, load: EventId, storer: ThreadId) -> bool {
+        let values = self.machine.values_if_earlier(load, self.machine.request(storer));
+        values.into_iter().any(|value| self.machine.may_skip_release(load, value))
     }
 
     /// Whether the thread has read anything that could stay as it is if the load's write moved.

@@ -40,6 +40,8 @@ pub struct Guessable {
     stored: FxHashMap<u64, FxHashMap<Span, BTreeSet<u64>>>,
     /// For each load on a cycle, the places of the stores that close it.
     cycles: FxHashMap<Site, FxHashSet<Span>>,
+    /// Loads that a guess may let read a store which, in program order, a lock keeps from them.
+    exposed: FxHashSet<Site>,
     /// By address, the most stores that one execution makes.
     most_stores: FxHashMap<u64, usize>,
     /// Of the stored values that are no numbers.
@@ -62,6 +64,7 @@ impl Guessable {
 
     pub(super) fn merge(&mut self, other: Self) {
         self.names.extend(other.names);
+        self.exposed.extend(other.exposed);
         for (address, count) in other.most_stores {
             let most = self.most_stores.entry(address).or_default();
             *most = count.max(*most);
@@ -79,13 +82,18 @@ impl Guessable {
             LoadBuffering::Off => 0,
             _ => {
                 let values = self.stored.values().flat_map(|stores| stores.values().map(BTreeSet::len));
-                values.chain(self.cycles.values().map(FxHashSet::len)).chain(self.most_stores.values().copied()).sum()
+                let sites = self.cycles.values().map(FxHashSet::len).chain([self.exposed.len()]);
+                values.chain(sites).chain(self.most_stores.values().copied()).sum()
             }
         }
     }
 
     pub(super) fn is_on_cycle(&self, load: Site) -> bool {
         self.cycles.contains_key(&load)
+    }
+
+    pub(super) fn is_exposed(&self, load: Site) -> bool {
+        self.exposed.contains(&load)
     }
 
     pub(super) fn has_cycle(&self, load: Site, store: Site) -> bool {
@@ -184,11 +192,9 @@ impl Learner {
     /// A read-modify-write that closes a cycle moves ahead of the load in modification order, and so stores what it
     /// makes of an older value.
     pub fn record_if_earlier(&mut self, machine: &Machine, load: EventId, update: &Request, span: Span) {
-        let (graph, location) = (&machine.graph, machine.graph[load].location());
-        let Some(source) = graph[load].source.filter(|_| update.reads()) else { return };
-        for position in graph.position(source)..=graph.locations[location].last_position() {
-            if let Some(value) = update.stores(graph.value(location, graph.locations[location].store_at(position))) {
-                self.record_value(machine, location, span, value);
+        if update.reads() {
+            for value in machine.values_if_earlier(load, update) {
+                self.record_value(machine, machine.graph[load].location(), span, value);
             }
         }
     }
@@ -217,6 +223,17 @@ impl Learner {
                 }
             }
         }
+    }
+
+    /// With another value, the load's thread might make its later stores without a lock or a release.
+    pub fn record_readers_after(&mut self, machine: &Machine, load: EventId) {
+        let (graph, thread) = (&machine.graph, machine.graph[load].thread);
+        let reads_later_store = |&id: &EventId| {
+            let is_later = |store: EventId| store >= load && graph[store].thread == thread;
+            graph[id].thread != thread && graph[id].is_atomic() && graph[id].source_event().is_some_and(is_later)
+        };
+        let readers = graph.ids().filter(reads_later_store).filter(|&id| machine.request_of(id).may_guess());
+        self.learnt.exposed.extend(readers.map(|id| Site::of(machine, id)));
     }
 
     pub fn record_cycle(&mut self, load: Site, store: Site) {

@@ -86,12 +86,14 @@ impl Worker<'_> {
         }
         let is_free = plan.guessing == LoadBuffering::ThinAir;
         let others = || (0..machine.thread_count()).filter(|&thread| thread != reader);
+        let is_exposed = |thread: ThreadId| plan.guessable.is_exposed(Site::next_of(machine, thread));
         let may_guess = |thread: ThreadId| is_free || plan.guessable.is_on_cycle(Site::next_of(machine, thread));
         // A thread that sleeps may be the one whose store would show this load's cycle.
         let mut sleepers = others().filter(|&thread| self.sleepers[thread].is_some());
         let may_follow_guess = machine.has_guessed()
             || (is_free && request.may_guess())
-            || sleepers.any(|thread| may_guess(thread) || may_guess(reader));
+            || is_exposed(reader)
+            || sleepers.any(|thread| may_guess(thread) || is_exposed(thread) || may_guess(reader));
         may_follow_guess && others().any(|thread| machine.may_store(thread, request.stores_that_serve()))
     }
 }

@@ -18,11 +18,14 @@ const STATES_PER_ATTEMPT: usize = 20_000;
 /// How far past its real length a thread is run.
 const EXTRA_STEPS: usize = 64;
 
+#[derive(Clone)]
 struct Justified {
     events: Vec<bool>,
     finished: Vec<bool>,
     /// In the latest round, some thread had more ways to run than were tried.
     has_given_up: bool,
+    /// In the latest round, the threads in which a load had no value to return.
+    cornered: Vec<ThreadId>,
 }
 
 pub struct Ungrounded {
@@ -48,6 +51,7 @@ impl Machine {
             events: vec![false; self.graph.events.len()],
             finished: vec![false; self.threads.len()],
             has_given_up: false,
+            cornered: Vec::new(),
         };
         loop {
             // Running in program order justifies most, at no cost.
@@ -57,8 +61,10 @@ impl Machine {
             let pending: Vec<EventId> =
                 self.graph.ids().filter(|&id| self.graph[id].writes() && !justified.events[id.number()]).collect();
             justified.has_given_up = false;
+            justified.cornered.clear();
             if pending.is_empty()
-                || !(0..self.threads.len()).any(|thread| self.justify_by_running(thread, &mut justified))
+                || !((0..self.threads.len()).any(|thread| self.justify_by_running(thread, &mut justified))
+                    || justified.cornered.clone().into_iter().any(|thread| self.justify_afresh(thread, &mut justified)))
             {
                 return Ungrounded { stores: pending, is_certain: !justified.has_given_up };
             }
@@ -92,6 +98,22 @@ impl Machine {
         events[..length]
             .iter()
             .fold(ended, |more, id| !std::mem::replace(&mut justified.events[id.number()], true) | more)
+    }
+
+    /// Runs the thread as if the other threads had made only their stores that need no guess.
+    fn justify_afresh(&mut self, thread: ThreadId, justified: &mut Justified) -> bool {
+        let mut fewer = justified.clone();
+        for other in (0..self.threads.len()).filter(|&other| other != thread) {
+            let unsettled = &self.graph.threads()[other].events[self.settled_length(other, justified)..];
+            unsettled.iter().for_each(|id| fewer.events[id.number()] = false);
+        }
+        let has_gained = self.justify_by_running(thread, &mut fewer);
+        self.graph.threads()[thread]
+            .events
+            .iter()
+            .for_each(|id| justified.events[id.number()] = fewer.events[id.number()]);
+        (justified.finished, justified.has_given_up) = (fewer.finished, fewer.has_given_up);
+        has_gained
     }
 
     fn justify_by_running(&mut self, thread: ThreadId, justified: &mut Justified) -> bool {
@@ -129,7 +151,11 @@ impl Machine {
             };
             let counterpart = real.iter().copied().find(is_counterpart);
             matched.extend(counterpart);
-            for reply in self.possible_replies(node, *first, counterpart, justified) {
+            let replies = self.possible_replies(node, *first, counterpart, justified);
+            if replies.is_empty() && request.may_guess() && !justified.cornered.contains(&thread) {
+                justified.cornered.push(thread);
+            }
+            for reply in replies {
                 if let Some(id) = self.justified_here(node, reply, counterpart, &real, justified) {
                     justified.events[id.number()] = true;
                     return true;

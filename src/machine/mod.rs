@@ -15,6 +15,7 @@ mod objects;
 mod outcome;
 mod progress;
 mod prospects;
+mod releases;
 mod seq_cst;
 mod shared;
 mod steps;
@@ -40,7 +41,7 @@ use crate::model::happens_before::HappensBefore;
 use crate::model::race::{self, Race};
 use crate::model::release_sequence::Precision;
 use crate::model::total_order::{self, Walk};
-use crate::model::{Rules, Violation, whole};
+use crate::model::{Rules, Violation, coherence, whole};
 use crate::program::Program;
 use crate::program::code::Failure;
 use crate::program::sync::{Family, SyncOp};
@@ -228,6 +229,9 @@ impl Machine {
         let id = self.force(next);
         let checked = if next.pays != 0 {
             whole::check(&self.graph, &self.hb, &mut self.walk)
+        } else if self.program.uses_consume && self.graph[id].reads() && self.graph[id].is_atomic() {
+            // Through a consume load, a store can pass on what does not happen before the store itself.
+            coherence::coherence(&self.graph, &self.hb, id).and_then(|()| self.check_total_order(id))
         } else {
             self.check_total_order(id)
         };

@@ -98,6 +98,10 @@ pub struct Program {
     pub labels: FxHashMap<u32, String>,
     pub order_sites: Vec<OrderSite>,
     pub uses_consume: bool,
+    /// The atomics that may be stored to by an operation that is no release.
+    pub unreleased_stores: code::StoreFilter,
+    /// Whether an atomic operation may read without acquiring.
+    pub has_unacquired_loads: bool,
     pub litmus: Option<LitmusTest>,
     pub warnings: Vec<Diagnostic>,
 }

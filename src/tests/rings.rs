@@ -17,6 +17,15 @@ const DETOURS: [&[&str]; 3] = [
     &["printf(\"N\");"],
 ];
 
+/// Ways to make the store `S` that depend on the register `R`. `F` is the same store as a release.
+const RELEASES: [&str; 5] = [
+    "if (!R) atomic_thread_fence(memory_order_acq_rel); S",
+    "if (R) { S } else { F }",
+    "if (R) { S } atomic_thread_fence(memory_order_release); if (!R) { S }",
+    "if (!R) n.lock(); S if (!R) n.unlock();",
+    "n.lock(); S n.unlock();",
+];
+
 /// Each thread loads one location and stores the next.
 fn ring(rng: &mut Rng) -> Vec<String> {
     let (count, detours) = (rng.usize(2..=3), DETOURS[rng.usize(..DETOURS.len())]);
@@ -26,16 +35,19 @@ fn ring(rng: &mut Rng) -> Vec<String> {
         let out = if rng.usize(..4) == 0 { "release" } else { "relaxed" };
         let detour = detours[rng.usize(..detours.len())].replace('R', &format!("r1{number}"));
         let store = format!("{next}.store({}, memory_order_{out});", if rng.usize(..3) == 0 { &read } else { "1" });
+        let way = if rng.bool() { "S" } else { RELEASES[rng.usize(..RELEASES.len())] };
+        let store = way.replace('R', &read).replace('S', &store).replace('F', &store.replace("relaxed", "release"));
         let [detour, store] = [detour.replace('N', &number.to_string()), store]
             .map(|code| if rng.usize(..3) == 0 { format!("if ({read}) {{ {code} }}") } else { code });
         let load = format!("{read} = {own}.load(memory_order_{into});");
+        let load = if rng.usize(..8) == 0 { format!("n.lock(); {load} n.unlock();") } else { load };
         if rng.usize(..5) == 0 { [detour, load, store] } else { [load, detour, store] }.join("\n")
     };
     (0..count).map(thread).collect()
 }
 
 fn program(threads: &[impl AsRef<str>]) -> String {
-    let declarations = "std::atomic<int> x, y, z; int data, guarded, *pointer = &data; std::mutex m;\n";
+    let declarations = "std::atomic<int> x, y, z; int data, guarded, *pointer = &data; std::mutex m, n;\n";
     (1..)
         .zip(threads)
         .fold(declarations.into(), |text, (number, code)| format!("{text}// Thread {number}\n{}\n", code.as_ref()))
@@ -80,6 +92,45 @@ fn plain_data_can_be_handed_round_a_cycle() {
     let results = search(&text, LoadBuffering::On);
     let cycle = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains("r1=1 r2=1 r3=1 r4=1"));
     assert_eq!((cycle.map(|(_, found)| found.needs), results.findings.len()), (Some(Needs::LoadBuffering), 0));
+}
+
+#[test]
+fn a_load_can_be_on_a_cycle_although_it_happens_before_the_store_whenever_it_reads_something_else() {
+    let text = program(&[
+        "r1 = x.load(memory_order_acquire); y.store(r1, memory_order_relaxed);",
+        "r2 = y.load(memory_order_relaxed); if (!r2) atomic_thread_fence(memory_order_release);
+         x.store(1, memory_order_relaxed);",
+    ]);
+    let results = search(&text, LoadBuffering::On);
+    let cycle = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains("r1=1 r2=1"));
+    assert_eq!(cycle.map(|(_, found)| found.needs), Some(Needs::LoadBuffering));
+}
+
+#[test]
+fn a_store_that_depends_on_nothing_is_grounded_whatever_the_loads_before_it_read() {
+    let text = program(&[
+        "r1 = y.load(); x.store(1); if (r1) x.store(2, memory_order_relaxed);",
+        "r2 = x.load(memory_order_relaxed); r3 = x.load(); y.store(1, memory_order_relaxed);",
+    ]);
+    let results = search(&text, LoadBuffering::On);
+    let cycle = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains("r1=1 r2=1 r3=2"));
+    assert_eq!(cycle.map(|(_, found)| found.needs), Some(Needs::LoadBuffering));
+}
+
+#[test]
+fn what_a_consume_load_passes_on_bounds_what_its_reader_may_read() {
+    let text = program(&[
+        "x.store(2, memory_order_relaxed); y.store(1, memory_order_release);",
+        "r1 = y.load(memory_order_consume); x.store(1, memory_order_release);",
+        "r2 = x.load(memory_order_acquire);",
+    ]);
+    let results =
+        Search::new(&compiled(&text), Rules { model: Model::Cpp20, load_buffering: LoadBuffering::Off }).run();
+    let has = |values: [&str; 3]| {
+        results.outcomes.keys().any(|outcome| values.iter().all(|value| outcome.summary().contains(value)))
+    };
+    assert!(has(["r1=1", "r2=0", "x=2"]) && has(["r1=0", "r2=1", "x=2"]));
+    assert!(!has(["r1=1", "r2=1", "x=2"]));
 }
 
 #[test]

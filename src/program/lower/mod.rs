@@ -122,6 +122,8 @@ pub fn lower(unit: &Unit, source: &Source) -> Lowered<Program> {
         labels: unit.labels.iter().cloned().collect(),
         order_sites: Vec::new(),
         uses_consume: false,
+        has_unacquired_loads: false,
+        unreleased_stores: Default::default(),
         litmus: unit.litmus.clone(),
         warnings: unit.warnings.clone(),
     };
@@ -154,6 +156,8 @@ pub fn lower(unit: &Unit, source: &Source) -> Lowered<Program> {
     lowerer.whole_program()?;
     let mut program = lowerer.program;
     passes::mark_later_stores(&mut program.functions);
+    program.has_unacquired_loads = passes::has_unacquired_loads(&program.functions);
+    program.unreleased_stores = passes::unreleased_stores(&program.functions);
     program.constants.sort_unstable();
     program.constants.dedup();
     program.warnings.sort_by_key(|warning| warning.span);

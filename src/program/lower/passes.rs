@@ -6,6 +6,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
+use crate::program::Order;
 use crate::program::Shape;
 use crate::program::address::{Address, INDETERMINATE, as_function};
 use crate::program::code::{Atomic, Function, Input, Instruction, Op, Register, RegisterSet, Service, StoreFilter};
@@ -206,4 +207,24 @@ pub fn mark_later_stores(functions: &mut [Function]) {
             changed |= std::mem::replace(&mut functions[id].later_stores[at], filter) != filter;
         }
     }
+}
+
+pub fn unreleased_stores(functions: &[Function]) -> StoreFilter {
+    let is_unreleased = |instruction: &&Instruction| {
+        let order = instruction.inputs.get(1).and_then(|input| Order::from_value(input.constant()?));
+        matches!(instruction.op, Op::Atomic(atomic) if !matches!(atomic, Atomic::Load | Atomic::Wait))
+            && !order.is_some_and(Order::releases)
+    };
+    let stores = functions.iter().flat_map(|function| &function.code).filter(is_unreleased);
+    let targets = stores.map(|store| store.inputs[0].constant().map_or(StoreFilter::ANY_ATOMIC, StoreFilter::of));
+    targets.fold(StoreFilter::default(), |all, target| all | target)
+}
+
+pub fn has_unacquired_loads(functions: &[Function]) -> bool {
+    let acquires = |order: &Input| order.constant().and_then(Order::from_value).is_some_and(Order::acquires);
+    let is_unacquired = |instruction: &Instruction| {
+        let mut orders = [1, 4].into_iter().filter_map(|input| instruction.inputs.get(input));
+        matches!(instruction.op, Op::Atomic(atomic) if atomic != Atomic::Store) && !orders.all(acquires)
+    };
+    functions.iter().flat_map(|function| &function.code).any(is_unacquired)
 }
