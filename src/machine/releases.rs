@@ -34,7 +34,7 @@ impl Machine {
     /// Whether the joining of `other` happens before the next action of the thread, which knows this much.
     pub fn has_joined(&self, known: Clock, thread: ThreadId, other: ThreadId) -> bool {
         let is_known = |event: &Event| event.thread() == thread || self.hb.clocks.covers(known, event);
-        self.threads[other].joined
+        self.threads.get(other).is_some_and(|slot| slot.joined)
             && self.graph.events.iter().rev().any(|event| event.kind == Kind::Join(other as u16) && is_known(event))
     }
 
