@@ -105,7 +105,11 @@ impl Guessable {
         stores.filter_map(|span| self.stored.get(&load.address)?.get(span)).flatten().copied().collect()
     }
 
-    fn at(&self, address: u64) -> BTreeSet<u64> {
+    pub(super) fn has(&self, address: u64, value: u64) -> bool {
+        self.stored.get(&address).is_some_and(|stores| stores.values().any(|values| values.contains(&value)))
+    }
+
+    pub(super) fn at(&self, address: u64) -> BTreeSet<u64> {
         self.stored.get(&address).into_iter().flat_map(|stores| stores.values().flatten()).copied().collect()
     }
 

@@ -22,13 +22,20 @@ impl Worker<'_> {
     /// the circle. A graph is reached through the first that knows the value which it reads there, and so only once.
     pub fn guess(&mut self) {
         let first = self.moves.len();
-        for thread in (0..self.machine.thread_count()).filter(|&thread| self.sleepers[thread].is_some()) {
+        for thread in 0..self.machine.thread_count() {
+            if self.sleepers[thread].is_none() {
+                continue;
+            }
             let values = self.values_to_guess(thread);
             if values.len() > MOST_VALUES {
                 self.tally.may_have_lost(Incomplete::TooManyValues);
             }
             if self.machine.has_room_for_debt() {
-                values.into_iter().for_each(|value| self.machine.guesses(thread, value, &mut self.moves));
+                for value in values {
+                    if self.may_come(thread, self.machine.request(thread).address, Some(value)) {
+                        self.machine.guesses(thread, value, &mut self.moves);
+                    }
+                }
             } else if !values.is_empty() {
                 self.tally.may_have_lost(Incomplete::TooManyDebts);
             }
@@ -79,7 +86,7 @@ impl Worker<'_> {
     /// A store that runs only after a guess cannot be counted on to show itself, so a read that it could serve sleeps
     /// anyway. That goes for a plain read, a lock and a print too, although they cannot guess themselves.
     #[inline]
-    pub fn may_be_served_by_guess(&self, reader: ThreadId) -> bool {
+    pub fn may_be_served_by_guess(&mut self, reader: ThreadId) -> bool {
         let (machine, plan, request) = (&self.machine, &self.round.plan, self.machine.request(reader));
         if plan.guessing == LoadBuffering::Off && !machine.has_guessed() {
             return false;
@@ -94,6 +101,9 @@ impl Worker<'_> {
             || (is_free && request.may_guess())
             || is_exposed(reader)
             || sleepers.any(|thread| may_guess(thread) || is_exposed(thread) || may_guess(reader));
-        may_follow_guess && others().any(|thread| machine.may_store(thread, request.stores_that_serve()))
+        let (address, is_atomic_load) = (request.address, request.may_guess());
+        may_follow_guess
+            && others().any(|thread| machine.may_store(thread, request.stores_that_serve()))
+            && (!is_atomic_load || self.may_come(reader, address, None))
     }
 }

@@ -93,7 +93,7 @@ impl Worker<'_> {
         }
         self.machine.undo_to(depth);
         let may_guess = self.round.plan.guessing != LoadBuffering::Off && !has_all_finished && !self.machine.is_full();
-        if may_guess && self.machine.unpayable_debt().is_none() {
+        if may_guess && !self.has_unpayable_debt() {
             self.guess();
         }
     }

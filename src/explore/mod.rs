@@ -6,6 +6,7 @@
 //! All of this is done with the machine's own `attempt` and `undo`. `docs/architecture.md` has the argument.
 
 mod cycles;
+mod foresight;
 mod guessable;
 mod guesses;
 mod leaf;

@@ -6,11 +6,11 @@ use crate::model::graph::{EventId, LocationId, Medium, Store, ThreadId};
 use crate::program::sync::{Queue, SyncOp};
 
 impl Worker<'_> {
-    pub fn next_thread(&self) -> Option<ThreadId> {
-        let machine = &self.machine;
-        if machine.is_full() || (!machine.debts().is_empty() && machine.unpayable_debt().is_some()) {
+    pub fn next_thread(&mut self) -> Option<ThreadId> {
+        if self.machine.is_full() || (!self.machine.debts().is_empty() && self.has_unpayable_debt()) {
             return None;
         }
+        let machine = &self.machine;
         let has_news = |thread, sleeper: Sleeper| {
             machine.location(thread).and_then(|location| *self.newest_stores.get(location)?) >= Some(sleeper.since)
         };

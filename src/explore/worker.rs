@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::foresight::Futures;
 use super::guessable::Learner;
 use super::guesses::PassedOver;
 use super::leaf::Tally;
@@ -78,6 +79,7 @@ pub struct Worker<'r> {
     pub newest_stores: Vec<Option<EventId>>,
     pub causes: Causes,
     pub learner: Learner,
+    pub futures: Futures,
     pub passed_over: Vec<PassedOver>,
     pub spared: Spared,
     pub hazards: Hazards,
@@ -100,6 +102,7 @@ impl<'r> Worker<'r> {
             newest_stores: Vec::new(),
             causes: Causes::new(&machine.graph),
             learner: Learner::default(),
+            futures: Futures::default(),
             passed_over: Vec::new(),
             spared: Spared::default(),
             hazards: Hazards::default(),
@@ -173,7 +176,9 @@ impl<'r> Worker<'r> {
             self.tally.take_unreported(),
             self.tally.finding_count(),
         );
-        self.machine.trim_cache();
+        if self.machine.trim_cache() {
+            self.futures.clear();
+        }
     }
 
     pub fn top(&mut self) -> &mut Frame {

@@ -6,6 +6,7 @@
 mod deadlock;
 mod events;
 mod findings;
+mod futures;
 mod grounded;
 mod idle;
 mod inspect;
@@ -26,6 +27,7 @@ mod words;
 use std::sync::Arc;
 
 pub use self::findings::{Finding, FindingKind};
+pub use self::futures::{Future, Place};
 pub use self::inspect::{ViewKind, Viewpoint};
 pub use self::moves::{Choice, Move, Refusal, Scope, paid_by};
 pub use self::objects::Effect;
