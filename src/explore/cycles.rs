@@ -19,10 +19,13 @@ impl Worker<'_> {
             && self.machine.request(thread).sync().is_none();
         for lane in 0..self.machine.graph.locations[location].lanes.len() {
             let other = self.machine.graph.locations[location].lanes[lane].thread;
+            if other == thread {
+                continue;
+            }
             let between = self.machine.hb.clocks.get(ordered, other)..self.causes.clocks.get(causes, other);
             let first =
                 if may_skip_releases && !self.machine.has_joined(ordered, thread, other) { 0 } else { between.start };
-            if other == thread || first >= between.end.max(between.start) {
+            if first >= between.end.max(between.start) {
                 continue;
             }
             let oldest = *view.get_or_insert_with(|| self.machine.next_view(thread, location).position);
@@ -38,24 +41,20 @@ impl Worker<'_> {
                     break;
                 } else if between.contains(&access.index) && event.is_on_object() {
                     self.note_cycle_through_object(access.event, thread);
-                } else if !self.machine.request_of(access.event).may_guess() {
-                    continue;
-                } else if between.contains(&access.index) {
-                    if self.leads_to_object(access.event) && self.may_skip_release(access.event, thread) {
+                } else if self.machine.request_of(access.event).may_guess() {
+                    let is_between = between.contains(&access.index);
+                    let is_ordered =
+                        access.index < between.start || (is_between && self.machine.leads_to_object(access.event));
+                    let may_lose_order = is_ordered && self.may_skip_release(access.event, thread);
+                    if may_lose_order {
                         self.learner.record_readers_after(&self.machine, access.event);
                     }
-                    self.note_cycle(access.event, thread, is_overwritten);
-                } else if access.index < between.start && self.may_skip_release(access.event, thread) {
-                    self.learner.record_readers_after(&self.machine, access.event);
-                    self.note_cycle(access.event, thread, is_overwritten);
+                    if is_between || may_lose_order {
+                        self.note_cycle(access.event, thread, is_overwritten);
+                    }
                 }
             }
         }
-    }
-
-    fn leads_to_object(&self, load: EventId) -> bool {
-        let graph = &self.machine.graph;
-        graph.after(&graph[load]).iter().any(|&id| graph[id].is_on_object())
     }
 
     /// Whether, if the load read the storer's next store, its own thread might skip a release or a lock.

@@ -38,12 +38,17 @@ impl Machine {
             && self.graph.events.iter().rev().any(|event| event.kind == Kind::Join(other as u16) && is_known(event))
     }
 
+    /// Whether the load's thread goes on to operate on a mutex or the like.
+    pub fn leads_to_object(&self, load: EventId) -> bool {
+        self.graph.after(&self.graph[load]).iter().any(|&id| self.graph[id].is_on_object())
+    }
+
     /// Whether, had the load read `value`, its thread might have made one of its stores without the releases and locks
     /// that it really made. In doubt, it might.
     pub fn may_skip_release(&mut self, load: EventId, value: u64) -> bool {
         let first = &self.graph[load];
         let later = &self.graph.threads()[first.thread()].events[first.index as usize..];
-        let uses_object = later.iter().any(|&id| self.graph[id].is_on_object());
+        let uses_object = self.leads_to_object(load);
         let may_be_unreleased = |&id: &EventId| {
             self.graph[id].writes()
                 && self.graph[id].is_atomic()
