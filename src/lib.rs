@@ -3,6 +3,7 @@
 //! The interface is the `memorder` command. This library exists to hold it, and offers only [`main`].
 
 mod cli;
+mod compile;
 mod config;
 mod crash;
 mod explain;

@@ -8,8 +8,8 @@ use indexmap::IndexSet;
 use super::check::Checked;
 use super::output::Output;
 use crate::machine::{FindingKind, Outcome};
+use crate::program::Quantifier;
 use crate::session::files::safe_stem;
-use crate::syntax::Quantifier;
 
 fn state(outcome: &Outcome) -> String {
     let pair = |(name, value): &(Arc<str>, String)| {

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use anstyle::{AnsiColor, Style};
 
 use crate::program::Program;
-use crate::syntax::Severity;
+use crate::text::Severity;
 use crate::text::{json, printable_lines, width};
 
 pub const HEADING: Style = Style::new().bold();

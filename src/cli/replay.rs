@@ -11,9 +11,9 @@ use super::report::{finding_json, finding_on_source, heading, values_json};
 use super::{Ended, Exit, Settings, each_file};
 use crate::export;
 use crate::machine::Status;
+use crate::program::Edition;
 use crate::session::files::{Content, OpenError};
 use crate::session::{Told, Trace, Transcript};
-use crate::syntax::Edition;
 use crate::text::count;
 
 fn play(path: &Path, settings: Settings, in_words: bool) -> Result<(Trace, Transcript), OpenError> {

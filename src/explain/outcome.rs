@@ -8,8 +8,9 @@ use crate::explore::{Lawless, Results, Search};
 use crate::machine::{Finding, FindingKind, Machine, Move, Needs, Outcome};
 use crate::model::graph::OUTPUT;
 use crate::model::{LoadBuffering, Rules, load_buffering};
+use crate::program::Condition;
 use crate::program::Program;
-use crate::syntax::condition::Condition;
+use crate::syntax;
 use crate::text::{count, list, suggestion};
 
 /// The searches that only look for reasons get this much work each.
@@ -34,7 +35,7 @@ impl Goal {
         FindingKind::ALL
             .into_iter()
             .find(|kind| kind.name() == text)
-            .map_or_else(|| Condition::parse(text).map(Self::Values), |kind| Ok(Self::Finding(kind)))
+            .map_or_else(|| syntax::parse_condition(text).map(Self::Values), |kind| Ok(Self::Finding(kind)))
     }
 
     /// Refuses a condition on something that outcomes do not report.
@@ -62,7 +63,7 @@ impl Goal {
         match self {
             Self::Values(condition) => Some(condition.clone()),
             Self::Outcome(outcome) if outcome.output.is_empty() && !outcome.aborted => {
-                Condition::parse(&outcome.as_condition()?).ok()
+                syntax::parse_condition(&outcome.as_condition()?).ok()
             }
             _ => None,
         }

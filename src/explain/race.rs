@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::{Explanation, Relation, path};
+use crate::compile;
 use crate::explore::Search;
 use crate::machine::{Finding, FindingKind, Machine};
 use crate::model::graph::EventId;
@@ -86,7 +87,8 @@ fn is_at_least(order: Order, floor: Order) -> bool {
 /// The weakest changes of order after which a complete search no longer finds the race.
 pub fn repair(program: &Program, rules: Rules, race: &Finding, cancel: Option<&AtomicBool>) -> String {
     let is_cured = |changes: &[(&OrderSite, Order)]| {
-        let Ok(changed) = Program::compile_in(&program.with_orders(changes), program.edition).map(Arc::new) else {
+        let Ok(changed) = compile::compile_in(&compile::with_orders(program, changes), program.edition).map(Arc::new)
+        else {
             return false;
         };
         let results = Search { steps: STEPS_PER_TRIAL, witnesses: false, cancel, ..Search::new(&changed, rules) }.run();

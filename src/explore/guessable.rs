@@ -13,7 +13,7 @@ use crate::model::graph::{EventId, LocationId, ThreadId};
 use crate::model::{LoadBuffering, load_buffering};
 use crate::program::arithmetic::wrap;
 use crate::program::types::Scalar;
-use crate::syntax::Span;
+use crate::text::Span;
 
 pub const MOST_VALUES: usize = 1024;
 

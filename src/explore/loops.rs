@@ -13,7 +13,7 @@ use crate::machine::Machine;
 use crate::model::graph::{EventId, Kind, Medium, ThreadId};
 use crate::program::address::{self, Address};
 use crate::program::sync::SyncOp;
-use crate::syntax::Span;
+use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Threat {

@@ -30,8 +30,8 @@ pub use self::random::{random_move, run};
 pub use self::results::{Found, Incomplete, Results};
 use crate::machine::{Machine, Move};
 use crate::model::{LoadBuffering, Rules};
+use crate::program::Condition;
 use crate::program::Program;
-use crate::syntax::condition::Condition;
 
 /// Looks for executions that would satisfy a condition, but break a rule.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use crate::model::happens_before::HappensBefore;
 use crate::program::address::Address;
 use crate::program::code::Local;
 use crate::program::types::Type;
-use crate::syntax::Span;
+use crate::text::Span;
 
 /// One of the user's functions on a thread's stack.
 pub struct Call<'m> {

@@ -47,7 +47,7 @@ use crate::model::{Rules, Violation, coherence, whole};
 use crate::program::Program;
 use crate::program::code::Failure;
 use crate::program::sync::{Family, SyncOp};
-use crate::syntax::Span;
+use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct ThreadSlot {

@@ -11,7 +11,7 @@ use crate::program::arithmetic::widen;
 use crate::program::format::shortest;
 use crate::program::types::{Scalar, Type};
 use crate::program::{Program, Shape, Storage};
-use crate::syntax::Span;
+use crate::text::Span;
 
 pub const INITIAL: &str = "init";
 

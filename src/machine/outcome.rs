@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::{Machine, Status};
 use crate::model::graph::OUTPUT;
 use crate::model::load_buffering;
+use crate::program::Condition;
 use crate::program::address::INDETERMINATE;
-use crate::syntax::condition::Condition;
 
 /// The least freedom that an execution asks of the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,7 +5,7 @@ use crate::model::graph::{EventId, Kind, LocationId, ThreadId};
 use crate::program::Order;
 use crate::program::code::Atomic;
 use crate::program::sync::{Queue, SyncOp};
-use crate::syntax::Span;
+use crate::text::Span;
 use crate::text::{list, truncate};
 
 /// Of the user's own code, when it is quoted.

@@ -4,7 +4,7 @@ use std::ops::{Index, Range};
 
 use super::Model;
 use crate::program::Order;
-use crate::syntax::Span;
+use crate::text::Span;
 
 pub type ThreadId = usize;
 pub type LocationId = usize;

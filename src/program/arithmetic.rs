@@ -1,6 +1,7 @@
 //! C++ arithmetic. Integers are held sign- or zero-extended, and both floating types as the bits of a `double`.
 
-use crate::syntax::tree::{BinaryOp, Scalar};
+use super::BinaryOp;
+use super::types::Scalar;
 
 /// Why an operation is undefined.
 pub type Undefined = &'static str;

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::BinaryOp;
 use super::arithmetic::Fetch;
 use super::sync::{Family, SyncOp};
 use super::types::{Scalar, Type};
-use crate::syntax::Span;
-use crate::syntax::tree::BinaryOp;
+use crate::text::Span;
 
 pub type FunctionId = usize;
 pub type Register = u32;

@@ -1,9 +1,9 @@
 //! `printf` and `std::format`, and how a stream prints a number.
 
+use super::Edition;
 use super::arithmetic::{widen, wrap};
 use super::code::FormatStyle;
 use super::types::Scalar;
-use crate::syntax::Edition;
 
 pub enum Argument {
     Number(u64, Scalar),

@@ -4,11 +4,14 @@ pub mod address;
 pub mod arithmetic;
 pub mod bytes;
 pub mod code;
-mod edit;
+mod condition;
+mod edition;
 pub mod format;
 mod interned;
-mod lower;
+mod operator;
 mod order;
+mod order_site;
+mod scalar;
 pub mod sync;
 pub mod types;
 
@@ -18,13 +21,14 @@ use rustc_hash::FxHashMap;
 
 use self::address::Address;
 use self::code::{Function, FunctionId, ShapeId};
-pub use self::edit::OrderSite;
+pub use self::condition::{Condition, LitmusTest, Quantifier};
+pub use self::edition::Edition;
 pub use self::interned::Interned;
+pub use self::operator::BinaryOp;
 pub use self::order::{Order, OrderRole};
+pub use self::order_site::OrderSite;
 use self::types::{Type, Types};
-use crate::stack::on_deep_stack;
-use crate::syntax::{self, Diagnostic, Dialect, Edition, Extent, LitmusTest, Severity, Source, Span};
-use crate::{limits, text};
+use crate::text::{Diagnostic, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Storage {
@@ -81,7 +85,6 @@ pub struct Observed {
 #[derive(Debug)]
 pub struct Program {
     pub source: Source,
-    pub dialect: Dialect,
     pub edition: Edition,
     pub types: Types,
     pub functions: Vec<Function>,
@@ -106,40 +109,7 @@ pub struct Program {
     pub warnings: Vec<Diagnostic>,
 }
 
-#[derive(Debug)]
-pub struct CompileError {
-    pub diagnostic: Diagnostic,
-    pub source: Source,
-}
-
-impl CompileError {
-    pub fn one_line(&self) -> String {
-        self.diagnostic.one_line(&self.source)
-    }
-
-    pub fn render(&self, file: &str) -> String {
-        self.diagnostic.render(Severity::Error, file, &self.source)
-    }
-}
-
 impl Program {
-    pub fn compile(text: &str) -> Result<Self, Box<CompileError>> {
-        Self::compile_in(text, Edition::Current)
-    }
-
-    pub fn compile_in(text: &str, edition: Edition) -> Result<Self, Box<CompileError>> {
-        let source = Source::new(text::clean(text));
-        let refusal = |message: String| Diagnostic::new(Span::default(), message);
-        let attempt = |extent| lower::lower(&syntax::parse(&source, edition, extent)?, &source);
-        let compile = || attempt(Extent::Needed).or_else(|_| attempt(Extent::Whole));
-        let compiled = if text.len() > limits::PROGRAM_BYTES {
-            Err(refusal(format!("the program is larger than the limit of {} MiB", limits::PROGRAM_BYTES >> 20)))
-        } else {
-            on_deep_stack(compile).unwrap_or_else(|error| Err(refusal(format!("cannot start the compiler: {error}"))))
-        };
-        compiled.map_err(|diagnostic| Box::new(CompileError { diagnostic, source }))
-    }
-
     pub fn has_main(&self) -> bool {
         self.root_threads.is_empty()
     }

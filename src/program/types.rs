@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-pub use crate::syntax::tree::Scalar;
+pub use super::scalar::Scalar;
 
 pub type ClassId = usize;
 pub type EnumId = usize;

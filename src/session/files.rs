@@ -6,10 +6,12 @@ use std::sync::Arc;
 
 use super::migration::migrate;
 use super::{Trace, catalog};
+use crate::compile;
 use crate::limits;
+use crate::program::Edition;
 use crate::program::Program;
-use crate::syntax::{Diagnostic, Edition, Span};
 use crate::text::{self, Decoded};
+use crate::text::{Diagnostic, Span};
 
 pub enum Content {
     Program(Arc<Program>),
@@ -59,7 +61,7 @@ impl Document {
         let content = if Trace::is_trace(text) {
             Content::Trace(migrate(Trace::parse(text).map_err(|error| OpenError::new(name, error))?))
         } else {
-            let mut program = Program::compile(text)
+            let mut program = compile::compile(text)
                 .map_err(|error| OpenError { brief: error.one_line(), full: error.render(name) })?;
             if code_page_guessed && !program.interned.is_ascii() {
                 let message = "the file is not Unicode, so the letters in its strings are read as Windows-1252: save it as UTF-8 if they are wrong";

@@ -9,9 +9,9 @@ use super::notation::StepText;
 use super::{Claim, Command, Session, Trace};
 use crate::machine::{Action, Activity, Choice, Effect, Machine, Move, Scope};
 use crate::model::graph::{EventId, Store, ThreadId};
+use crate::program::Edition;
 use crate::program::Order;
 use crate::program::sync::{Family, Queue, SyncOp};
-use crate::syntax::Edition;
 
 /// How many steps that format 1 did not have may come before a counterpart.
 const MOST_EXTRA_STEPS: usize = 100_000;

@@ -21,6 +21,7 @@ pub use self::history::{Branch, History};
 pub use self::script::Script;
 pub use self::trace::{Trace, TraceError};
 pub use self::transcript::{Told, Transcript};
+use crate::compile;
 use crate::explain::{self, Explanation};
 use crate::explore;
 use crate::machine::{Machine, Move};
@@ -116,7 +117,7 @@ impl Session {
     }
 
     pub fn set_text(&mut self, text: &str) -> Done {
-        let program = Program::compile_in(text, self.machine.program.edition)
+        let program = compile::compile_in(text, self.machine.program.edition)
             .map_err(|error| format!("The new text does not compile, so the old one stays: {}", error.one_line()))?;
         self.switch(Arc::new(program), self.machine.rules)
     }
@@ -147,7 +148,7 @@ impl Session {
                 let site = program.order_sites.iter().find(|site| program.line_of(site.operation) == *line);
                 let site =
                     site.ok_or_else(|| format!("line {line} has no atomic operation whose order can be rewritten"))?;
-                self.set_text(&program.with_orders(&[(site, *order)]))
+                self.set_text(&compile::with_orders(&program, &[(site, *order)]))
             }
             _ => {
                 self.history.annotate(command.clone());

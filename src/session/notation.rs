@@ -5,7 +5,7 @@ use std::fmt;
 use super::guesses;
 use crate::machine::{Activity, Choice, Machine, Move, paid_by};
 use crate::model::graph::OUTPUT;
-use crate::syntax::Edition;
+use crate::program::Edition;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct StepText {

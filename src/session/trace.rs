@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use super::notation::StepText;
 use super::{Claim, Command, Session};
+use crate::compile;
 use crate::machine::{Machine, Move};
 use crate::model::Rules;
+use crate::program::Edition;
 use crate::program::Program;
-use crate::syntax::{Diagnostic, Edition, Span};
 use crate::text;
+use crate::text::{Diagnostic, Span};
 
 const MAGIC: &str = "memorder trace";
 const UNMIGRATED: &str = "this trace of format 1 cannot be told in the steps of format 2, so it is played with the \
@@ -175,7 +177,7 @@ impl Trace {
 
     /// A session at the trace's start.
     pub fn open(&self) -> Result<Session, TraceError> {
-        let mut program = Program::compile_in(&self.source, self.edition).map_err(|error| TraceError {
+        let mut program = compile::compile_in(&self.source, self.edition).map_err(|error| TraceError {
             line: self.source_line + error.source.line_of(error.diagnostic.span.start) as usize - 1,
             message: format!("the program does not compile: its {}", error.one_line()),
         })?;

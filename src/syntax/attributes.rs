@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use super::Unit;
 use super::expr::expression;
 use super::lexer::Token;
 use super::tokens::Tokens;
 use super::tree::{Layout, TemplateArgument};
 use super::types::type_id;
-use super::{Diagnostic, Unit};
+use crate::text::Diagnostic;
 
 /// These change what a program does.
 const REFUSED: [&str; 8] =

@@ -5,7 +5,7 @@
 
 use super::fragment::{Heading, heading};
 use super::lexer::{Comment, Token};
-use super::{Diagnostic, Source, Span};
+use crate::text::{Diagnostic, Source, Span};
 
 const TAB_WIDTH: usize = 8;
 /// How far to the left of its heading a column's code may start.

@@ -4,12 +4,15 @@ use super::implicit::{self, Implicit};
 use super::item::{Place, items};
 use super::lexer::{Comment, Token, TokenKind, lex};
 use super::library::{self, Vocabulary};
-use super::litmus::{self, LitmusTest};
+use super::litmus;
 use super::macros::Macros;
 use super::preprocess::preprocess;
 use super::tokens::{Names, parse_all};
 use super::tree::{Body, Function, Item};
-use super::{Diagnostic, Edition, Extent, Source, Span, attributes, columns, fragment, suffixes};
+use super::{Extent, attributes, columns, fragment, suffixes};
+use crate::program::Edition;
+use crate::program::LitmusTest;
+use crate::text::{Diagnostic, Source, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {

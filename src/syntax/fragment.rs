@@ -12,7 +12,7 @@ use super::lexer::{Comment, Token, TokenKind};
 use super::stmt::statements;
 use super::tokens::{Names, parse_all};
 use super::tree::{Function, Item};
-use super::{Diagnostic, Span};
+use crate::text::{Diagnostic, Span};
 
 pub struct Heading {
     pub word: String,

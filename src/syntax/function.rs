@@ -8,13 +8,13 @@ use nom::multi::separated_list1;
 use nom::sequence::preceded;
 use rustc_hash::FxHashMap;
 
-use super::Span;
 use super::expr::assignment;
 use super::item::{Place, initializer};
 use super::stmt::block;
 use super::tokens::{Parsed, Tokens, bracketed, identifier, symbol};
 use super::tree::*;
 use super::types::{Context, head, is_certainly_type, parameters, path, pointers, specifier, type_id};
+use crate::text::Span;
 
 /// Whether the bracket after a declared name opens parameters, and not an initializer.
 pub fn starts_parameters(input: Tokens<'_>, place: Place<'_>) -> bool {

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::Span;
 use super::lexer::Token;
 use super::tokens::Names;
 use super::tree::{Body, Item, Name, StmtKind};
+use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ImplicitKind {

@@ -6,18 +6,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Token, TokenKind, lex};
+use super::suffixes;
 use super::tree::Name;
-use super::{Diagnostic, Span, suffixes};
-
-/// Which release's meaning a program is given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Edition {
-    #[default]
-    Current,
-    /// What trace format 1 was written against. Such a trace counts the accesses inside the library, so reading it
-    /// takes the very same ones: a program must make the same events in this edition for ever.
-    Format1,
-}
+use crate::program::Edition;
+use crate::text::{Diagnostic, Span};
 
 /// How much of the library a program gets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,20 +27,13 @@ macro_rules! headers {
     };
 }
 
-impl Edition {
-    /// Whether programs must compile as they once did, departures from C++ included.
-    pub fn is_frozen(self) -> bool {
-        self == Self::Format1
-    }
-
-    fn headers(self) -> &'static [&'static str] {
-        match self {
-            Self::Current => headers!("library":
+fn headers(edition: Edition) -> &'static [&'static str] {
+    match edition {
+        Edition::Current => headers!("library":
                 "c", "builtins", "bytes", "posix", "utility", "limits", "traits", "optional", "functional", "pair", "algorithm",
                 "text", "streams", "containers", "queues", "memory", "owners", "time", "threads", "locks", "waiting"),
-            Self::Format1 => {
-                headers!("format-1": "c", "utility", "algorithm", "text", "containers", "memory", "threads")
-            }
+        Edition::Format1 => {
+            headers!("format-1": "c", "utility", "algorithm", "text", "containers", "memory", "threads")
         }
     }
 }
@@ -80,7 +65,7 @@ fn triggers(header: &str) -> impl Iterator<Item = &str> {
 
 /// The tokens of the headers that the program needs.
 pub fn tokens(edition: Edition, program: &Vocabulary) -> Result<Vec<Token>, Diagnostic> {
-    let headers = edition.headers();
+    let headers = headers(edition);
     let mut providers = FxHashMap::default();
     let mut wanted = Vec::new();
     for (index, header) in headers.iter().enumerate() {

@@ -1,9 +1,9 @@
 //! The value and type of a literal token.
 
-use super::Diagnostic;
 use super::lexer::{Token, TokenKind};
 use super::tokens::{Parsed, Tokens};
 use super::tree::{Literal, Scalar};
+use crate::text::Diagnostic;
 
 pub fn literal(input: Tokens<'_>) -> Parsed<'_, Literal> {
     let Some(token) = input.peek(0) else { return input.decline() };

@@ -6,7 +6,7 @@ use nom::combinator::{opt, value};
 use nom::multi::many0;
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::condition::{Condition, condition, token, variable};
+use super::condition::{condition, token, variable};
 use super::dialect::{Dialect, ThreadBody, Unit, thread_labels};
 use super::expr::assignment;
 use super::function::function;
@@ -14,25 +14,8 @@ use super::item::{Place, item};
 use super::lexer::{TokenKind, lex};
 use super::tokens::{Names, Parsed, Tokens, identifier, parse_all, symbol, until};
 use super::tree::*;
-use super::{Diagnostic, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Quantifier {
-    Exists,
-    NotExists,
-    ForAll,
-}
-
-#[derive(Clone, Debug)]
-pub struct LitmusTest {
-    pub name: String,
-    pub quantifier: Quantifier,
-    pub condition: Condition,
-    pub locations: Vec<String>,
-    pub filter: Option<Condition>,
-    /// The text after the last thread.
-    pub span: Span,
-}
+use crate::program::{Condition, LitmusTest, Quantifier};
+use crate::text::{Diagnostic, Span};
 
 const OTHER_ARCHITECTURES: [&str; 12] =
     ["X86", "X86_64", "AArch64", "ARM", "PPC", "RISCV", "MIPS", "LISA", "Java", "BPF", "PTX", "OpenCL"];

@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Token, TokenKind, lex};
 use super::tree::Name;
-use super::{Diagnostic, Edition, Span};
 use crate::limits;
+use crate::program::Edition;
+use crate::text::{Diagnostic, Span};
 
 struct Macro {
     parameters: Option<Vec<Name>>,

@@ -5,7 +5,8 @@ use super::lexer::{Token, TokenKind};
 use super::macros::Macros;
 use super::tokens::{Names, parse_all};
 use super::tree::{BinaryOp, Expr, ExprKind, Literal, UnaryOp};
-use super::{Diagnostic, Extent, Span, Unit};
+use super::{Extent, Unit};
+use crate::text::{Diagnostic, Span};
 
 struct Conditional {
     opened_at: Span,

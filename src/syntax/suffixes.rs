@@ -1,7 +1,7 @@
 //! The library's literals, such as `20ms` and `"text"s`, written out as the constructions that they stand for.
 
 use super::lexer::{Token, TokenKind, lex};
-use super::{Diagnostic, Source, Span};
+use crate::text::{Diagnostic, Source, Span};
 
 /// Each suffix with its duration type and the length of one tick in seconds.
 const UNITS: [(&str, &str, &str); 6] = [

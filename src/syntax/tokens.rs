@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 use super::lexer::{Token, TokenKind};
 use super::tree::{Name, Scalar};
 use super::unsupported;
-use super::{Diagnostic, Span};
 use crate::limits;
+use crate::text::{Diagnostic, Span};
 
 /// C++ cannot be parsed without knowing which names are types. Scopes play no part at this stage.
 #[derive(Clone, Default)]

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use super::Span;
-pub use super::operators::{BinaryOp, UnaryOp};
-pub use super::scalars::Scalar;
+pub use super::operators::UnaryOp;
+pub use crate::program::BinaryOp;
+pub use crate::program::types::Scalar;
+use crate::text::Span;
 
 pub type Name = Rc<str>;
 

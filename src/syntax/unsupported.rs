@@ -1,7 +1,7 @@
 //! Names what the grammar leaves out, so that it is never reported as a syntax error.
 
-use super::Diagnostic;
 use super::lexer::{Token, TokenKind};
+use crate::text::Diagnostic;
 
 pub fn keyword(word: &str) -> Option<&'static str> {
     Some(match word {

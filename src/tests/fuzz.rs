@@ -5,13 +5,13 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::config;
+use crate::compile;
 use crate::config::{Config, DEFAULTS};
 use crate::explore::Search;
 use crate::machine::Machine;
 use crate::model::{LoadBuffering, Model, Rules};
-use crate::program::Program;
 use crate::session::{Trace, Transcript, catalog};
-use crate::syntax::condition::Condition;
+use crate::syntax;
 
 const SPLINTERS: [&str; 36] = [
     "{",
@@ -108,7 +108,7 @@ fn damaged_programs_are_refused_or_run() {
     let (programs, mut rng) = (programs(), Rng::with_seed(1));
     for round in 0..config(600).cases as usize {
         let text = damaged(&programs[round % programs.len()], &mut rng);
-        surviving(&text, || match Program::compile(&text).map(Arc::new) {
+        surviving(&text, || match compile::compile(&text).map(Arc::new) {
             Err(error) => assert!(error.one_line().starts_with("line ") && error.render("f").starts_with("error")),
             Ok(program) => {
                 let rules = Rules { model: Model::DISTINCT[round % 5], load_buffering: LoadBuffering::ALL[round % 3] };
@@ -156,7 +156,7 @@ fn damaged_conditions_and_configs_are_refused_or_read() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..config(500).cases {
         let text = damaged("~(0:r1=1 /\\ [x]=2) \\/ not (cells[1] != -3 && ready) => p == &node#1", &mut rng);
-        match Condition::parse(&text) {
+        match syntax::parse_condition(&text) {
             Ok(condition) => assert!(condition.holds(&|_| Some("1")).is_some(), "{text}"),
             Err(reason) => assert!(reason.contains("column")),
         }

@@ -1,8 +1,8 @@
 //! Traces of format 1 open whole. The release that had that format wrote those in `tests/fixtures/format-1`.
 
+use crate::program::Edition;
 use crate::session::files::{Content, Document};
 use crate::session::{Command, Trace, Transcript};
-use crate::syntax::Edition;
 
 macro_rules! fixture {
     ($name:literal) => {

@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::compile;
 use crate::explore::{Results, Search};
 use crate::model::Rules;
 use crate::program::Program;
@@ -31,7 +32,7 @@ pub fn config(cases: u32) -> Config {
 }
 
 pub fn compiled(text: &str) -> Arc<Program> {
-    Arc::new(Program::compile(text).unwrap_or_else(|error| panic!("{}", error.render("test"))))
+    Arc::new(compile::compile(text).unwrap_or_else(|error| panic!("{}", error.render("test"))))
 }
 
 pub fn searched(text: &str) -> Results {

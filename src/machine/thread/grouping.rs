@@ -6,7 +6,7 @@
 use super::state::State;
 use super::{Action, Request};
 use crate::program::Program;
-use crate::syntax::Span;
+use crate::text::Span;
 
 /// Where an action stands among its thread's steps.
 #[derive(Clone, Copy, Debug, Default)]

@@ -13,7 +13,7 @@ use crate::program::address::{self, Address, INDETERMINATE};
 use crate::program::code::{Atomic, Failure, FunctionId, Instruction, Op};
 use crate::program::sync::{MutexKind, SyncOp};
 use crate::program::{OrderRole, Program, Storage, arithmetic};
-use crate::syntax::Span;
+use crate::text::Span;
 
 /// Why a run ends.
 pub struct Pause {

@@ -10,7 +10,7 @@ use super::repetition::Loop;
 use crate::model::graph::ThreadId;
 use crate::program::Program;
 use crate::program::code::{FunctionId, Input, Instruction, StoreFilter};
-use crate::syntax::Span;
+use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Word {

@@ -15,7 +15,7 @@ use crate::model::graph::LocationId;
 use crate::program::Program;
 use crate::program::address::Address;
 use crate::program::code::StoreFilter;
-use crate::syntax::Span;
+use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);

@@ -1,6 +1,7 @@
 //! Changing an order, the model or the setting for load buffering, and setting breakpoints.
 
 use super::Stepper;
+use crate::compile;
 use crate::model::{LoadBuffering, Model};
 use crate::session::Command;
 use crate::tui::pane::Pane;
@@ -53,7 +54,8 @@ impl Stepper {
                 format!("Line {line} has no order to change. Tab goes to the source, where ↑↓ pick a line."),
             );
         };
-        let (thread, done) = (self.thread, self.session.set_text(&program.with_orders(&[(site, site.next_order())])));
+        let (thread, done) =
+            (self.thread, self.session.set_text(&compile::with_orders(&program, &[(site, site.next_order())])));
         self.say(
             Role::Changed,
             format!("Line {line} is now {}; your file is unchanged (:write saves it).", site.next_order().name()),
