@@ -1,220 +1,163 @@
-//! Lowers the whole unit, and builds the function that the first thread runs.
+//! Lowers a whole unit, and builds the function that the first thread runs.
+//!
+//! Everything is declared first and bodies are lowered after, so the order of the work is not that of the text.
 
-use super::functions::Routine;
-use super::operand::{Form, Operand};
-use super::scope::{GLOBAL, LIBRARY, Value};
-use super::{Lowered, Lowerer};
-use crate::program::address;
+use std::ops::Range;
+
+use super::compiler::{Compiler, Lowered};
+use super::functions::{self, NOWHERE, RoutineId};
+use super::names::{self, GLOBAL, LIBRARY, Value};
+use super::{calls, caveats, dialects, objects, variables};
+use crate::limits;
+use crate::program::Program;
 use crate::program::code::{FunctionId, Input, Op, Service};
 use crate::program::types::Type;
-use crate::syntax::tree::*;
-use crate::syntax::{Dialect, ImplicitKind};
+use crate::syntax::Dialect;
 use crate::text::{Diagnostic, Span};
 
-/// The entry has no source of its own.
-pub const NOWHERE: Span = Span { start: u32::MAX, end: u32::MAX };
+/// A longer label of a thread does not fit the screen's headings.
+const LONGEST_THREAD_NAME: usize = 4;
 
-impl<'a> Lowerer<'a> {
-    pub fn defines_main(&self) -> bool {
-        self.unit
-            .items
-            .iter()
-            .any(|item| matches!(item, Item::Function(function) if &*function.name.last.name == "main"))
+/// A thread that the entry starts, in a program without `main`.
+struct Root {
+    name: String,
+    function: FunctionId,
+}
+
+pub fn lower_unit(mut compiler: Compiler) -> Lowered<Program> {
+    let cx = &mut compiler;
+    let unit = cx.unit;
+    cx.in_scope(LIBRARY, |cx| names::declare_all(cx, &unit.library))?;
+
+    let first_of_user = cx.functions.routine_count();
+    if unit.dialect == Dialect::Litmus {
+        dialects::declare_litmus_locations(cx)?;
+    } else {
+        names::declare_all(cx, &unit.items)?;
+        dialects::declare_implicit_globals(cx)?;
     }
+    let user_routines = first_of_user..cx.functions.routine_count();
 
-    pub fn whole_program(&mut self) -> Lowered<()> {
-        let unit = self.unit;
-        self.in_scope(LIBRARY, |this| unit.library.iter().try_for_each(|item| this.declare(item)))?;
-        let library_routines = self.routines.len();
-        if unit.dialect == Dialect::Litmus {
-            self.declare_litmus_locations()?;
-        } else {
-            unit.items.iter().try_for_each(|item| self.declare(item))?;
-            self.declare_implicit_globals()?;
+    let mut roots = written_threads(cx);
+    lower_user_functions(cx, user_routines)?;
+    if roots.is_empty() && !functions::defines_main(unit) {
+        roots = uncalled_functions(cx, first_of_user)?;
+    }
+    if !roots.is_empty() {
+        cx.caveats.note_thread();
+    }
+    let entry = entry_function(cx, &roots)?;
+    functions::lower_pending(cx)?;
+
+    variables::finish(cx)?;
+    caveats::finish(cx);
+    dialects::finish(cx)?;
+    let program = compiler.program.finish(entry, thread_names(&roots, unit.dialect));
+    Ok(Program { labels: unit.labels.iter().cloned().collect(), litmus: unit.litmus.clone(), ..program })
+}
+
+/// The threads of a fragment or a litmus test.
+fn written_threads(cx: &mut Compiler) -> Vec<Root> {
+    let letter = if cx.unit.dialect == Dialect::Litmus { 'P' } else { 'T' };
+    let mut roots = Vec::new();
+    for thread in &cx.unit.threads {
+        let function = functions::declare_thread(cx, &thread.function);
+        roots.push(Root { name: format!("{letter}{}", thread.label), function });
+    }
+    roots
+}
+
+/// The text's own names if all of them will do, or else `T1`, `T2`…
+fn thread_names(roots: &[Root], dialect: Dialect) -> Vec<String> {
+    let is_usable = |root: &Root| {
+        let is_unique = roots.iter().filter(|other| other.name == root.name).count() == 1;
+        let is_reserved = root.name == "T0" && dialect != Dialect::Fragment;
+        root.name.len() <= LONGEST_THREAD_NAME && is_unique && !is_reserved
+    };
+    if roots.iter().take(limits::THREADS).all(is_usable) {
+        roots.iter().map(|root| root.name.clone()).collect()
+    } else {
+        (1..=roots.len()).map(|number| format!("T{number}")).collect()
+    }
+}
+
+/// Even a function that nothing calls must make sense.
+fn lower_user_functions(cx: &mut Compiler, routines: Range<RoutineId>) -> Lowered<()> {
+    for id in routines {
+        let routine = cx.functions.routine(id);
+        let is_instance = |scope| cx.classes.with_scope(scope).is_some_and(|class| class.origin.is_some());
+        let is_generic = routine.is_generic() || cx.scopes.visible_from(routine.scope).any(is_instance);
+        let is_lambda = routine.receiver.is_some_and(|class| cx.classes[class].is_closure);
+        if routine.has_block() && !is_generic && !is_lambda && !routine.definition.span.in_library() {
+            functions::plain_instance(cx, id, routine.definition.span)?;
         }
-        let mut roots = Vec::new();
-        for thread in &unit.threads {
-            self.routines.push(Routine {
-                declaration: &thread.function,
-                definition: &thread.function,
-                scope: GLOBAL,
-                receiver: None,
-            });
-            let function =
-                self.instance((self.routines.len() - 1, Vec::new(), Vec::new()), GLOBAL, thread.function.span);
-            roots.push((
-                format!("{}{}", if unit.dialect == Dialect::Litmus { 'P' } else { 'T' }, thread.label),
-                function,
-            ));
+    }
+    functions::lower_pending(cx)
+}
+
+/// Without `main`, each function without parameters that nothing calls is a thread.
+fn uncalled_functions(cx: &mut Compiler, first: RoutineId) -> Lowered<Vec<Root>> {
+    let mut roots = Vec::new();
+    for id in first..cx.functions.routine_count() {
+        let routine = cx.functions.routine(id);
+        let definition = routine.definition;
+        let is_free = !cx.classes.is_class_scope(routine.scope) && !routine.is_generic();
+        let is_called = cx.functions.is_referenced(&definition.name.last.name) || definition.specifiers.is_constexpr;
+        if is_free && !is_called && definition.parameters.is_empty() && routine.has_block() {
+            let function = functions::plain_instance(cx, id, definition.span)?;
+            roots.push(Root { name: format!("T{}", roots.len() + 1), function });
         }
-        self.lower_user_functions(library_routines..self.routines.len() - roots.len())?;
-        if roots.is_empty() && !self.defines_main() {
-            roots = self.uncalled_functions(library_routines)?;
+    }
+    if roots.is_empty() {
+        let help = "write `main`, or functions without parameters, or statements under headings such as `// Thread 1:`";
+        return Err(Diagnostic::new(Span::default(), "nothing in this program runs").with_help(help.to_owned()));
+    }
+    Ok(roots)
+}
+
+/// Initialises the globals, then starts the threads or runs `main`.
+fn entry_function(cx: &mut Compiler, roots: &[Root]) -> Lowered<FunctionId> {
+    functions::synthesize_procedure(cx, "", NOWHERE, |cx| {
+        for initializer in variables::ordered_initializers(cx)? {
+            calls::call_synthesized(cx, initializer, NOWHERE);
         }
-        let is_usable = |name: &String| {
-            name.len() <= 4
-                && roots.iter().filter(|(other, _)| other == name).count() == 1
-                && (name != "T0" || unit.dialect == Dialect::Fragment)
-        };
-        let keeps_labels = roots.iter().take(crate::limits::THREADS).all(|(name, _)| is_usable(name));
-        self.program.root_threads = (1..)
-            .zip(&roots)
-            .map(|(number, (name, _))| if keeps_labels { name.clone() } else { format!("T{number}") })
-            .collect();
-        self.concurrency.has_threads |= !roots.is_empty();
-        self.program.entry = self.entry(&roots)?;
-        self.lower_pending()?;
-        self.finish_thread_locals()?;
-        self.finish_exit()?;
-        if !self.is_frozen() && unit.litmus.is_none() {
-            self.watch_address_arithmetic();
-            self.warn_of_orders();
+        cx.code.request(Service::Begin, &[], NOWHERE);
+        for root in roots {
+            start_root(cx, root.function)?;
         }
-        match &unit.litmus {
-            Some(test) => self.report_litmus_variables(test.span)?,
-            None => self.shorten_register_names(),
+        if roots.is_empty()
+            && let Some(Value::Routines(mains)) = cx.scopes.member(GLOBAL, "main")
+        {
+            run_main(cx, mains[0])?;
         }
         Ok(())
-    }
+    })
+}
 
-    fn declare_implicit_globals(&mut self) -> Lowered<()> {
-        for implicit in self.unit.implicit.iter().filter(|implicit| implicit.kind != ImplicitKind::Register) {
-            if self.visible_value(&implicit.name).is_none_or(|value| matches!(value, Value::Routines(_))) {
-                let ty = if implicit.kind == ImplicitKind::Atomic {
-                    self.atomic_type(Type::INT, NOWHERE)?
-                } else {
-                    Type::INT
-                };
-                self.reported_global(&implicit.name, &ty, Span::default())?;
-            }
-        }
-        Ok(())
-    }
+fn start_root(cx: &mut Compiler, function: FunctionId) -> Lowered<()> {
+    let result = functions::result_type(cx, function, NOWHERE)?;
+    let returns_object = result.class().is_some();
+    let destination =
+        if returns_object { Input::Register(objects::allocate(cx, "result", &result, NOWHERE)) } else { Input::ZERO };
+    cx.code.emit(
+        Op::Spawn(Box::new([returns_object])),
+        &[Input::function(function), destination, Input::ZERO],
+        NOWHERE,
+    );
+    Ok(())
+}
 
-    /// Even a function that nothing calls must make sense.
-    fn lower_user_functions(&mut self, routines: std::ops::Range<usize>) -> Lowered<()> {
-        for id in routines {
-            let routine = self.routines[id];
-            let in_template = self.classes.iter().any(|class| {
-                class.origin.is_some() && self.visible_scopes(routine.scope).any(|scope| scope == class.scope)
-            });
-            let is_local = routine.receiver.is_some_and(|class| self.classes[class].is_closure);
-            if !routine.is_generic()
-                && !in_template
-                && !is_local
-                && matches!(routine.definition.body, Body::Block(_))
-                && !routine.definition.span.in_library()
-            {
-                self.plain_instance(id, routine.definition.span)?;
-            }
-        }
-        self.lower_pending()
-    }
+fn run_main(cx: &mut Compiler, routine: RoutineId) -> Lowered<()> {
+    let main = functions::plain_instance(cx, routine, NOWHERE)?;
+    // `argc` is 1, and nothing may look at `argv` or the environment.
+    let mut arguments = vec![Input::ONE, Input::ZERO, Input::ZERO];
+    arguments.truncate(cx.functions.parameters(main).len());
+    calls::emit_call(cx, Input::function(main), Input::ZERO, &arguments, &Type::INT, NOWHERE)?;
 
-    fn lower_pending(&mut self) -> Lowered<()> {
-        while let Some(function) = self.pending.pop_front() {
-            self.lower_function(function)?;
-        }
-        Ok(())
+    let definition = cx.functions.routine(routine).definition;
+    caveats::note_arguments_of_main(cx, definition);
+    if cx.statics.has_exit_list() {
+        variables::run_exit_list(cx, definition.span.last_byte());
     }
-
-    fn uncalled_functions(&mut self, first: usize) -> Lowered<Vec<(String, FunctionId)>> {
-        let mut roots = Vec::new();
-        for id in first..self.routines.len() {
-            let Routine { definition, scope, .. } = self.routines[id];
-            let is_free = self.classes.iter().all(|class| class.scope != scope) && !self.routines[id].is_generic();
-            let is_called = self.referenced.contains(&definition.name.last.name) || definition.specifiers.is_constexpr;
-            if is_free && !is_called && definition.parameters.is_empty() && matches!(definition.body, Body::Block(_)) {
-                roots.push((format!("T{}", roots.len() + 1), self.plain_instance(id, definition.span)?));
-            }
-        }
-        if roots.is_empty() {
-            let help =
-                "write `main`, or functions without parameters, or statements under headings such as `// Thread 1:`";
-            return Err(Diagnostic::new(Span::default(), "nothing in this program runs").with_help(help.to_owned()));
-        }
-        Ok(roots)
-    }
-
-    fn entry(&mut self, roots: &[(String, FunctionId)]) -> Lowered<FunctionId> {
-        let code_of = |function| Input::Constant(address::function(function));
-        self.synthesize("", NOWHERE, |this| {
-            for initializer in this.ordered_initializers()? {
-                this.emit_call(code_of(initializer), Input::ZERO, &[], &Type::Void, NOWHERE)?;
-            }
-            this.builder.emit(Op::Service(Service::Begin), &[], NOWHERE);
-            for (_, function) in roots {
-                let result = this.result_type(*function, NOWHERE)?;
-                let destination = if result.class().is_some() {
-                    Input::Register(this.allocate("result", &result, NOWHERE))
-                } else {
-                    Input::ZERO
-                };
-                this.builder.emit(
-                    Op::Spawn(Box::new([destination != Input::ZERO])),
-                    &[code_of(*function), destination, Input::ZERO],
-                    NOWHERE,
-                );
-            }
-            if let (true, Some(Value::Routines(mains))) = (roots.is_empty(), this.value_in(GLOBAL, "main")) {
-                let main = this.plain_instance(mains[0], NOWHERE)?;
-                // `argc` is 1, and nothing may look at `argv`.
-                let arguments = [Input::Constant(1), Input::ZERO, Input::ZERO];
-                this.emit_call(
-                    code_of(main),
-                    Input::ZERO,
-                    &arguments[..this.instances[main].parameters.len().min(3)],
-                    &Type::INT,
-                    NOWHERE,
-                )?;
-                let definition = this.routines[mains[0]].definition;
-                this.note_arguments_of_main(definition);
-                if this.has_exit_list() {
-                    this.run_exit_list(definition.span.last_byte());
-                }
-            }
-            Ok(Input::ZERO)
-        })
-    }
-
-    /// Starts a thread on `callee`, which must take these arguments by value. They move to the new thread.
-    pub fn spawn(&mut self, callee: Operand, arguments: Vec<Operand>, span: Span) -> Lowered<Operand> {
-        self.concurrency.has_threads = true;
-        let (target, ty) = match &callee.form {
-            Form::Routines(routines, _) => {
-                let chosen = self.best(routines, &[], &arguments, super::overload::Conversions::All, span)?;
-                let function = chosen
-                    .ok_or_else(|| self.no_match("thread", &arguments, span))
-                    .and_then(|chosen| self.instantiate_candidate(&chosen, span))?;
-                (Input::Constant(address::function(function)), self.function_type(function, span)?.pointer())
-            }
-            _ => self.scalar(callee)?,
-        };
-        let Some(Type::Function(signature)) = ty.pointee() else {
-            return Err(Diagnostic::new(span, "a thread needs a function"));
-        };
-        let (mut inputs, mut moved) = (vec![target, Input::ZERO, Input::ZERO], vec![false, false]);
-        for (argument, ty) in arguments.into_iter().zip(&signature.parameters) {
-            moved.push(!ty.is_value());
-            inputs.push(if ty.is_value() {
-                self.converted_value(argument, ty, super::init::Style::Copy)?
-            } else {
-                let object = self.materialize(argument, ty).and_then(|object| self.place_of(&object))?;
-                self.release_cleanup(object);
-                object.base
-            });
-        }
-        Ok(Operand::value(self.builder.compute(Op::Spawn(moved.into()), &inputs, span), Type::SIZE, span))
-    }
-
-    /// CppMem's `{{{ … ||| … }}}`
-    pub fn parallel(&mut self, threads: &'a [Expr], end: Span) -> Lowered<()> {
-        let mut started = Vec::new();
-        for thread in threads {
-            let body = self.expr(thread)?;
-            started.push(self.call_library("__start", vec![body], thread.span).and_then(|id| self.scalar(id))?.0);
-        }
-        started.into_iter().for_each(|thread| self.builder.emit(Op::Join, &[thread], end));
-        Ok(())
-    }
+    Ok(())
 }

@@ -1,114 +1,61 @@
-//! From the syntax tree to instructions, in one pass that resolves names and checks types as it goes.
+//! The C and C++ front end: from a program's text to a [`Program`].
 //!
-//! Templates and the library's functions are lowered only when something uses them.
+//! One pass over the syntax tree resolves names, checks types and emits instructions. Templates and the library's
+//! functions are lowered only when something uses them.
+//!
+//! Each folder is one concern. Its `mod.rs` lists all that the others may call, and its state has private fields. The
+//! [`Compiler`] only carries those states from one call to the next. The folders call each other in circles where C++
+//! is defined in circles: a type may hold an expression, and an expression a function.
+//!
+//! | folder | concern | its state |
+//! |---|---|---|
+//! | [`names`] | scopes, lookup, declarations | `Scopes` |
+//! | [`types`] | what a written type means | |
+//! | [`classes`] | members and layout | `Classes` |
+//! | [`templates`] | arguments, deduction, instances of classes | `Templates` |
+//! | [`functions`] | instances of functions, their bodies and results | `Functions`, `Returning` |
+//! | [`overloads`] | which function a call means | |
+//! | [`calls`] | finding a callee and passing it arguments | |
+//! | [`conversions`] | from one type to another | |
+//! | [`expressions`] | names, members and operators | |
+//! | [`constants`] | running code at compile time | `ConstantObjects` |
+//! | [`statements`] | blocks, loops and jumps | `Jumps` |
+//! | [`objects`] | storage, initialisation, copies, destruction | `Cleanups`, `UntypedBlock` |
+//! | [`variables`] | local, static and `thread_local` | `Statics` |
+//! | [`builtins`] | atomics, and what the library is built on | |
+//! | [`dialects`] | fragments, CppMem and litmus tests | `ThreadRegisters` |
+//! | [`caveats`] | warnings where a real run could choose otherwise | `Caveats` |
 
-mod aggregates;
-mod assign;
-mod assumptions;
-mod atomic_functions;
-mod atomics;
-mod builder;
-mod bytes;
-mod call;
+mod builtins;
+mod calls;
+mod caveats;
 mod classes;
-mod conditional;
-mod constant;
-mod convert;
-mod copies;
-mod declare;
-mod deduce;
+mod compiler;
+mod constants;
+mod conversions;
+mod dialects;
 mod edit;
-mod effects;
 mod entry;
-mod evaluate;
-mod exit;
-mod expr;
+mod expressions;
+mod frame;
 mod functions;
-mod heap;
-mod init;
-mod intrinsics;
-mod jumps;
-mod lambda;
-mod lifetime;
-mod litmus;
-mod lookup;
+mod names;
+mod objects;
 mod operand;
-mod operators;
-mod overload;
-mod passes;
-mod ranking;
-mod registers;
-mod resolve;
-mod scope;
-mod standard_names;
-mod statics;
-mod stmt;
-mod thread_locals;
-mod unordered;
+mod overloads;
+mod place;
+mod statements;
+mod templates;
+mod types;
 mod variables;
 
-use std::collections::VecDeque;
-
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use self::builder::Builder;
-use self::classes::{ClassInfo, ClassTemplate};
+use self::compiler::Compiler;
 pub use self::edit::with_orders;
-use self::exit::Exit;
-use self::functions::{Instance, InstanceKey, Routine};
-use self::scope::{GLOBAL, Scope, ScopeId};
-use self::statics::Initialization;
-use self::thread_locals::ThreadLocals;
-use self::unordered::Concurrency;
-use crate::program::Edition;
-use crate::program::address::{Address, Allocator};
-use crate::program::code::FunctionId;
-use crate::program::types::{Enumeration, Scalar, Types};
-use crate::program::{Interned, Order, Program};
+use crate::limits;
+use crate::program::{Edition, Program};
 use crate::stack::on_deep_stack;
-use crate::syntax::Unit;
-use crate::syntax::tree::{BinaryOp, Name};
 use crate::syntax::{self, Extent};
-use crate::text::Severity;
-use crate::text::{Diagnostic, Source, Span};
-use crate::{limits, text};
-
-type Lowered<T> = Result<T, Diagnostic>;
-
-struct Lowerer<'a> {
-    unit: &'a Unit,
-    program: Program,
-    scopes: Vec<Scope<'a>>,
-    routines: Vec<Routine<'a>>,
-    /// Parallel to the program's classes.
-    classes: Vec<ClassInfo<'a>>,
-    templates: Vec<ClassTemplate<'a>>,
-    /// Parallel to the program's functions.
-    instances: Vec<Instance>,
-    instance_ids: FxHashMap<InstanceKey, FunctionId>,
-    pending: VecDeque<FunctionId>,
-    initializers: VecDeque<Initialization>,
-    /// The function that initialises each const global, which constant expressions may run.
-    constant_objects: FxHashMap<Address, FunctionId>,
-    exit: Exit,
-    concurrency: Concurrency,
-    /// Which of `&&`, `||` and `,` the program overloads.
-    sequencing_overloads: Vec<BinaryOp>,
-    /// The program casts a pointer to an integer.
-    casts_addresses: bool,
-    /// The names of the functions that something calls or takes the address of.
-    referenced: FxHashSet<Name>,
-    statics: Allocator,
-    thread_locals: ThreadLocals,
-    /// The latest `malloc`, which takes its type from the pointer that it is converted to.
-    untyped_allocation: Option<heap::Untyped>,
-    builder: Builder,
-    builders_made: usize,
-    instructions: usize,
-    depth: u32,
-    /// How often code has been lowered only to be looked at. Nested inside each other, such runs multiply.
-    dry_runs: usize,
-}
+use crate::text::{self, Diagnostic, Severity, Source, Span};
 
 #[derive(Debug)]
 pub struct CompileError {
@@ -132,129 +79,21 @@ pub fn compile(text: &str) -> Result<Program, Box<CompileError>> {
 
 pub fn compile_in(text: &str, edition: Edition) -> Result<Program, Box<CompileError>> {
     let source = Source::new(text::clean(text));
-    let refusal = |message: String| Diagnostic::new(Span::default(), message);
-    let attempt = |extent| lower(&syntax::parse(&source, edition, extent)?, &source);
-    let compile = || attempt(Extent::Needed).or_else(|_| attempt(Extent::Whole));
+    let refusal = |message: String| Err(Diagnostic::new(Span::default(), message));
     let compiled = if text.len() > limits::PROGRAM_BYTES {
-        Err(refusal(format!("the program is larger than the limit of {} MiB", limits::PROGRAM_BYTES >> 20)))
+        refusal(format!("the program is larger than the limit of {} MiB", limits::PROGRAM_BYTES >> 20))
     } else {
-        on_deep_stack(compile).unwrap_or_else(|error| Err(refusal(format!("cannot start the compiler: {error}"))))
+        on_deep_stack(|| with_least_library(&source, edition))
+            .unwrap_or_else(|error| refusal(format!("cannot start the compiler: {error}")))
     };
     compiled.map_err(|diagnostic| Box::new(CompileError { diagnostic, source }))
 }
 
-fn lower(unit: &Unit, source: &Source) -> Lowered<Program> {
-    let enumerators = (0..).zip(Order::ATOMIC).map(|(value, order)| (order.name().to_owned(), value)).collect();
-    let memory_order = Enumeration { name: "memory_order".into(), underlying: Scalar::I32, enumerators };
-    let program = Program {
-        source: source.clone(),
-        edition: unit.edition,
-        types: Types { classes: Vec::new(), enums: vec![memory_order] },
-        functions: Vec::new(),
-        entry: 0,
-        root_threads: Vec::new(),
-        shapes: Vec::new(),
-        globals: Vec::new(),
-        observed: Vec::new(),
-        interned: Interned::default(),
-        constants: Vec::new(),
-        labels: unit.labels.iter().cloned().collect(),
-        order_sites: Vec::new(),
-        uses_consume: false,
-        has_unacquired_loads: false,
-        unreleased_stores: Default::default(),
-        litmus: unit.litmus.clone(),
-        warnings: unit.warnings.clone(),
+/// Most programs need little of the library, and reading all of it would be most of the work.
+fn with_least_library(source: &Source, edition: Edition) -> Result<Program, Diagnostic> {
+    let attempt = |extent| {
+        let unit = syntax::parse(source, edition, extent)?;
+        entry::lower_unit(Compiler::new(&unit, source))
     };
-    let mut lowerer = Lowerer {
-        unit,
-        program,
-        scopes: Scope::roots(),
-        routines: Vec::new(),
-        classes: Vec::new(),
-        templates: Vec::new(),
-        instances: Vec::new(),
-        instance_ids: FxHashMap::default(),
-        pending: VecDeque::new(),
-        initializers: VecDeque::new(),
-        constant_objects: FxHashMap::default(),
-        exit: Exit::default(),
-        concurrency: Concurrency::default(),
-        sequencing_overloads: Vec::new(),
-        casts_addresses: false,
-        referenced: FxHashSet::default(),
-        statics: Allocator::default(),
-        thread_locals: ThreadLocals::default(),
-        untyped_allocation: None,
-        builder: Builder::new(0, GLOBAL, 0),
-        builders_made: 0,
-        instructions: 0,
-        depth: 0,
-        dry_runs: 0,
-    };
-    lowerer.whole_program()?;
-    let mut program = lowerer.program;
-    passes::mark_later_stores(&mut program.functions);
-    program.has_unacquired_loads = passes::has_unacquired_loads(&program.functions);
-    program.unreleased_stores = passes::unreleased_stores(&program.functions);
-    program.constants.sort_unstable();
-    program.constants.dedup();
-    program.warnings.sort_by_key(|warning| warning.span);
-    program.warnings.dedup();
-    Ok(program)
-}
-
-impl Lowerer<'_> {
-    /// Guards recursion, and moves an error from inside the library to the user's code that led there.
-    fn nested<T>(&mut self, span: Span, body: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        if self.depth > 2 * limits::NESTING || self.dry_runs > limits::INSTRUCTIONS {
-            return Err(Diagnostic::new(
-                span,
-                format!("expressions or templates nest past the limit of {} levels", limits::NESTING),
-            ));
-        }
-        if self.classes.len() + self.instances.len() > limits::DEFINITIONS {
-            let message =
-                format!("the program needs more than the limit of {} classes and functions", limits::DEFINITIONS);
-            return Err(Diagnostic::new(span, message));
-        }
-        self.depth += 1;
-        let result = body(self);
-        self.depth -= 1;
-        result.map_err(|error| if error.span.in_library() { Diagnostic { span, ..error } } else { error })
-    }
-
-    fn in_scope<T>(&mut self, scope: ScopeId, body: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.builder.scope, scope);
-        let result = body(self);
-        self.builder.scope = outer;
-        result
-    }
-
-    /// Runs `body` with a builder of its own, and returns that too.
-    fn with_builder<T>(
-        &mut self,
-        scope: ScopeId,
-        parameters: usize,
-        body: impl FnOnce(&mut Self) -> Lowered<T>,
-    ) -> Lowered<(T, Builder)> {
-        self.builders_made += 1;
-        let outer = std::mem::replace(&mut self.builder, Builder::new(self.builders_made, scope, parameters));
-        let result = body(self);
-        let inner = std::mem::replace(&mut self.builder, outer);
-        Ok((result?, inner))
-    }
-
-    /// Whether to compile as the frozen edition did, where that departs from C++.
-    fn is_frozen(&self) -> bool {
-        self.unit.edition.is_frozen()
-    }
-
-    fn warn(&mut self, warning: Diagnostic) {
-        self.program.warnings.push(warning);
-    }
-
-    fn type_name(&self, ty: &crate::program::types::Type) -> String {
-        self.program.types.name(ty)
-    }
+    attempt(Extent::Needed).or_else(|_| attempt(Extent::Whole))
 }

@@ -1,51 +1,27 @@
 //! What an expression has been lowered to so far.
+//!
+//! An operand that names an object has not been read yet: only what uses it knows whether it wants the value, the
+//! address or a copy.
 
-use super::scope::{RoutineId, TemplateValue};
+use super::functions::RoutineId;
+use super::place::{Access, Category, Place};
+use super::templates::TemplateValue;
+use crate::program::Interned;
+use crate::program::build::FunctionBuilder;
 use crate::program::code::Input;
 use crate::program::types::Type;
 use crate::syntax::tree::Name;
-use crate::text::Span;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Category {
-    Lvalue,
-    /// It may be moved from.
-    Expiring,
-    /// A whole temporary, allocated by this instruction, which can be made to be its destination instead.
-    Temporary(usize),
-}
-
-/// An object in memory.
-#[derive(Clone, Copy, Debug)]
-pub struct Place {
-    pub base: Input,
-    pub offset: u64,
-    pub category: Category,
-    /// The value of a constant.
-    pub known: Option<u64>,
-    /// The value that an assignment has just stored here.
-    pub held: Option<Input>,
-    /// Static storage that nothing has written yet.
-    pub zeroed: bool,
-}
-
-impl Place {
-    pub fn at(base: Input) -> Self {
-        Self { base, offset: 0, category: Category::Lvalue, known: None, held: None, zeroed: false }
-    }
-
-    pub fn part(self, offset: u64) -> Self {
-        let category = if self.category == Category::Lvalue { Category::Lvalue } else { Category::Expiring };
-        Self { offset: self.offset + offset, category, known: None, held: None, ..self }
-    }
-}
+use crate::text::{Diagnostic, Span};
 
 #[derive(Clone, Debug)]
 pub enum Form {
     Value(Input),
     Place(Place),
+    /// The name of a set of overloads, with its template arguments.
     Routines(Vec<RoutineId>, Vec<TemplateValue>),
+    /// `{…}`
     List(Vec<Operand>),
+    /// `.member = value`
     Designated(Name, Box<Operand>),
 }
 
@@ -56,13 +32,17 @@ pub struct Operand {
     pub span: Span,
     /// It was reached through something declared `volatile`.
     pub volatile: bool,
-    /// The object is const.
-    pub constant: bool,
+    pub is_const: bool,
 }
 
 impl Operand {
-    pub fn new(form: Form, ty: Type, span: Span) -> Self {
-        Self { form, ty, span, volatile: false, constant: false }
+    fn new(form: Form, ty: Type, span: Span) -> Self {
+        Self { form, ty, span, volatile: false, is_const: false }
+    }
+
+    /// Overloads and braces have no type of their own.
+    pub fn untyped(form: Form, span: Span) -> Self {
+        Self::new(form, Type::Void, span)
     }
 
     pub fn value(input: Input, ty: Type, span: Span) -> Self {
@@ -86,6 +66,21 @@ impl Operand {
         if let Form::Place(place) = self.form { Some(place) } else { None }
     }
 
+    pub fn require_place(&self) -> Result<Place, Diagnostic> {
+        self.place()
+            .ok_or_else(|| Diagnostic::new(self.span, "expected a variable or another object here, not a value"))
+    }
+
+    pub fn address(&self, code: &mut FunctionBuilder) -> Result<Input, Diagnostic> {
+        Ok(self.require_place()?.address(code, self.span))
+    }
+
+    /// How its value is read and written.
+    pub fn access(&self) -> Access {
+        Access { raw: false, volatile: self.volatile }
+    }
+
+    /// Its value, if that is a constant.
     pub fn known(&self) -> Option<u64> {
         match self.form {
             Form::Value(input) => input.constant(),
@@ -94,25 +89,46 @@ impl Operand {
         }
     }
 
+    /// Its characters, if it is a string literal.
+    pub fn known_text(&self, interned: &Interned) -> Option<Vec<u8>> {
+        interned.text(self.known()?)
+    }
+
     pub fn is_lvalue(&self) -> bool {
         self.place().is_some_and(|place| place.category == Category::Lvalue)
     }
 
+    pub fn is_temporary(&self) -> bool {
+        self.place().is_some_and(|place| matches!(place.category, Category::Temporary(_)))
+    }
+
+    pub fn is_routines(&self) -> bool {
+        matches!(self.form, Form::Routines(..))
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.form, Form::List(_))
+    }
+
     /// The type with its `const`.
     pub fn qualified_type(&self) -> Type {
-        self.ty.clone().const_if(self.constant)
+        self.ty.clone().const_if(self.is_const)
     }
 
     /// The type of a copy of it.
     pub fn decayed_type(&self) -> Type {
         match &self.ty {
-            Type::Array(element, _) => Type::clone(element).const_if(self.constant).pointer(),
+            Type::Array(element, _) => Type::clone(element).const_if(self.is_const).pointer(),
             ty => ty.decayed(),
         }
     }
 
-    pub fn with_const(self, constant: bool) -> Self {
-        Self { constant, ..self }
+    pub fn with_const(self, is_const: bool) -> Self {
+        Self { is_const, ..self }
+    }
+
+    pub fn with_volatile(self, volatile: bool) -> Self {
+        Self { volatile, ..self }
     }
 
     pub fn with_category(mut self, category: Category) -> Self {

@@ -11,10 +11,16 @@ const TEXT_TAG: u64 = 1 << 45;
 const TUPLE_TAG: u64 = 1 << 44;
 const FUNCTION_TAG: u64 = 1 << 43;
 
+/// The bits of a pointer that are not spare.
+const POINTER_MASK: u64 = 0xFFFF_FFFF_FFF8;
+
+// From the lowest bit up: the cell, the object's serial number, its class of size, and its creator.
 const CELL_SHIFT: u32 = 3;
 pub const CELL_WIDTH: u64 = 1 << CELL_SHIFT;
 const CLASS_SHIFT: u32 = 34;
+const CLASS_MASK: u64 = 3;
 const CREATOR_SHIFT: u32 = 36;
+const LAST_CREATOR: u64 = 1023;
 /// Small objects leave more bits for numbering them.
 const OFFSET_BITS: [u32; 4] = [6, 11, 16, 22];
 const TEXT_OFFSET_BITS: u32 = 21;
@@ -28,15 +34,15 @@ pub struct Address(u64);
 
 impl Address {
     /// The cell that stands for standard output.
-    pub const OUTPUT: Self = Self(OBJECT_TAG | 1023 << CREATOR_SHIFT);
+    pub const OUTPUT: Self = Self(OBJECT_TAG | LAST_CREATOR << CREATOR_SHIFT);
 
     pub fn from_bits(bits: u64) -> Option<Self> {
-        (bits >> 46 == 1 && bits.trailing_zeros() >= CELL_SHIFT).then_some(Self(bits))
+        (bits / OBJECT_TAG == 1 && bits.trailing_zeros() >= CELL_SHIFT).then_some(Self(bits))
     }
 
     /// The pointer inside a value, whatever the program keeps in the spare bits.
     pub fn inside(bits: u64) -> Option<Self> {
-        Self::from_bits(bits & 0xFFFF_FFFF_FFF8)
+        Self::from_bits(bits & POINTER_MASK)
     }
 
     pub fn bits(self) -> u64 {
@@ -44,11 +50,11 @@ impl Address {
     }
 
     pub fn creator(self) -> u16 {
-        (self.0 >> CREATOR_SHIFT & 1023) as u16
+        (self.0 >> CREATOR_SHIFT & LAST_CREATOR) as u16
     }
 
     fn capacity(self) -> u64 {
-        1 << OFFSET_BITS[(self.0 >> CLASS_SHIFT & 3) as usize]
+        1 << OFFSET_BITS[(self.0 >> CLASS_SHIFT & CLASS_MASK) as usize]
     }
 
     pub fn offset(self) -> u64 {

@@ -1,4 +1,6 @@
-//! C++ arithmetic. Integers are held sign- or zero-extended, and both floating types as the bits of a `double`.
+//! Arithmetic, and when it is undefined.
+//!
+//! Integers are held sign- or zero-extended, and both floating types as the bits of a `double`.
 
 use super::BinaryOp;
 use super::types::Scalar;
@@ -16,25 +18,30 @@ pub fn wrap(bits: u64, ty: Scalar) -> u64 {
 }
 
 fn round(value: f64, ty: Scalar) -> u64 {
-    if ty == Scalar::F32 { f64::from(value as f32) } else { value }.to_bits()
+    let rounded = if ty == Scalar::F32 { f64::from(value as f32) } else { value };
+    rounded.to_bits()
+}
+
+fn on_reals(op: BinaryOp, ty: Scalar, left: f64, right: f64) -> u64 {
+    let value = match op {
+        BinaryOp::Add => left + right,
+        BinaryOp::Sub => left - right,
+        BinaryOp::Mul => left * right,
+        BinaryOp::Div => left / right,
+        _ => return u64::from(op.compare(left, right) == Some(true)),
+    };
+    round(value, ty)
 }
 
 pub fn binary(op: BinaryOp, ty: Scalar, left: u64, right: u64) -> Result<u64, Undefined> {
     if ty.is_float() {
-        let (left, right) = (f64::from_bits(left), f64::from_bits(right));
-        let value = match op {
-            BinaryOp::Add => left + right,
-            BinaryOp::Sub => left - right,
-            BinaryOp::Mul => left * right,
-            BinaryOp::Div => left / right,
-            _ => return Ok(u64::from(op.compare(left, right) == Some(true))),
-        };
-        return Ok(round(value, ty));
+        return Ok(on_reals(op, ty, f64::from_bits(left), f64::from_bits(right)));
     }
     if matches!(op, BinaryOp::Shl | BinaryOp::Shr) && right >= u64::from(ty.bits()) {
         return Err("a shift by a negative amount, or by the width of its type or more");
     }
-    let (left, right) = (widen(left, ty), widen(right, ty));
+    let left = widen(left, ty);
+    let right = widen(right, ty);
     let exact = op.on_integers(left, right).ok_or("division by zero")?;
     let overflows = |value: i128| ty.is_signed() && widen(wrap(value as u64, ty), ty) != value;
     if op != BinaryOp::Shl && (overflows(exact) || op == BinaryOp::Rem && overflows(left / right)) {
@@ -73,12 +80,21 @@ impl Fetch {
     pub const ALL: [Self; 7] = [Self::Add, Self::Sub, Self::And, Self::Or, Self::Xor, Self::Max, Self::Min];
 
     pub fn name(self) -> &'static str {
-        ["add", "sub", "and", "or", "xor", "max", "min"][self as usize]
+        match self {
+            Self::Add => "add",
+            Self::Sub => "sub",
+            Self::And => "and",
+            Self::Or => "or",
+            Self::Xor => "xor",
+            Self::Max => "max",
+            Self::Min => "min",
+        }
     }
 
     /// Atomic integers wrap around; nothing here is undefined ([atomics.types.int]).
     pub fn apply(self, ty: Scalar, old: u64, operand: u64) -> u64 {
-        let compute = |op| binary(op, if ty.is_float() { ty } else { Scalar::U64 }, old, operand).unwrap_or(0);
+        let wrapping = if ty.is_float() { ty } else { Scalar::U64 };
+        let compute = |op| binary(op, wrapping, old, operand).unwrap_or(0);
         let is_less = || binary(BinaryOp::Lt, ty, old, operand) == Ok(1);
         let new = match self {
             Self::Add => compute(BinaryOp::Add),
@@ -86,20 +102,9 @@ impl Fetch {
             Self::And => old & operand,
             Self::Or => old | operand,
             Self::Xor => old ^ operand,
-            Self::Max => {
-                if is_less() {
-                    operand
-                } else {
-                    old
-                }
-            }
-            Self::Min => {
-                if is_less() {
-                    old
-                } else {
-                    operand
-                }
-            }
+            Self::Max if is_less() => operand,
+            Self::Min if !is_less() => operand,
+            Self::Max | Self::Min => old,
         };
         if ty.is_float() { new } else { wrap(new, ty) }
     }

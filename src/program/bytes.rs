@@ -15,13 +15,15 @@ pub const UNTYPED: &str = "block";
 
 /// Whether a cell that holds one type cannot be read as the other. An array of bytes is storage for anything.
 pub fn is_punned(stored: Scalar, view: Scalar) -> bool {
-    (stored.bits(), stored.is_float()) != (view.bits(), view.is_float()) && stored.bits() != 8
+    let is_alike = stored.bits() == view.bits() && stored.is_float() == view.is_float();
+    !is_alike && stored.bits() != 8
 }
 
 /// How many cells the first `bytes` of an array of `ty` cover.
 pub fn cells_in(types: &Types, ty: &Type, bytes: u64) -> Result<u64, Refusal> {
     let size = types.size(ty);
-    let (whole, rest) = (bytes / size.bytes.max(1), bytes % size.bytes.max(1));
+    let whole = bytes / size.bytes.max(1);
+    let rest = bytes % size.bytes.max(1);
     let partial = match ty {
         _ if rest == 0 => 0,
         Type::Array(element, _) => cells_in(types, element, rest)?,
@@ -40,7 +42,7 @@ pub fn cells_in(types: &Types, ty: &Type, bytes: u64) -> Result<u64, Refusal> {
 /// The value of a cell in an array of `ty` whose every byte is `byte`.
 pub fn repeated(program: &Program, ty: &Type, cell: u64, byte: u8) -> Result<u64, Refusal> {
     let types = &program.types;
-    let ty = types.path(ty, cell % types.size(ty).cells.max(1), None).1;
+    let (_, ty) = types.path(ty, cell % types.size(ty).cells.max(1), None);
     if let Type::Atomic(value) = ty
         && value.class().is_some()
     {

@@ -43,16 +43,7 @@ impl Condition {
             Self::Not(inner) => !inner.holds(value_of)?,
             Self::All(parts) => holding(parts)? == parts.len(),
             Self::Any(parts) => holding(parts)? > 0,
-            Self::Compare(name, op, right) => {
-                let (left, right) = (value_of(name)?, right.as_str());
-                match (integer(left), integer(right).or_else(|| integer(value_of(right)?))) {
-                    (Some(left), Some(right)) => op.compare(left, right)?,
-                    _ => match (left.parse::<f64>(), right.parse::<f64>()) {
-                        (Ok(left), Ok(right)) => op.compare(left, right)?,
-                        _ => op.compare(left.trim_start_matches('&'), right.trim_start_matches('&'))?,
-                    },
-                }
-            }
+            Self::Compare(name, op, right) => compare(value_of(name)?, *op, right, value_of)?,
         })
     }
 
@@ -71,11 +62,24 @@ impl Condition {
     }
 }
 
+/// As integers if both sides are, or else as floating-point numbers, or else as the names of what they point to.
+fn compare<'v>(left: &str, op: BinaryOp, right: &str, value_of: &impl Fn(&str) -> Option<&'v str>) -> Option<bool> {
+    let right_integer = integer(right).or_else(|| integer(value_of(right)?));
+    if let (Some(left), Some(right)) = (integer(left), right_integer) {
+        return op.compare(left, right);
+    }
+    if let (Ok(left), Ok(right)) = (left.parse::<f64>(), right.parse::<f64>()) {
+        return op.compare(left, right);
+    }
+    op.compare(left.trim_start_matches('&'), right.trim_start_matches('&'))
+}
+
 fn integer(text: &str) -> Option<i128> {
     match text {
         "true" => Some(1),
         "false" | "nullptr" | "NULL" => Some(0),
-        _ => text.strip_prefix("0x").map_or_else(|| text.parse().ok(), |digits| i128::from_str_radix(digits, 16).ok()),
+        _ if let Some(digits) = text.strip_prefix("0x") => i128::from_str_radix(digits, 16).ok(),
+        _ => text.parse().ok(),
     }
 }
 

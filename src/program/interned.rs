@@ -31,8 +31,11 @@ impl Interned {
             return Some(address::text(id));
         }
         tables.bytes += text.len() + ENTRY_OVERHEAD;
-        (tables.bytes <= limits::STRING_BYTES && text.len() <= address::LONGEST_TEXT)
-            .then(|| address::text(tables.texts.insert_full(text.into()).0))
+        if tables.bytes > limits::STRING_BYTES || text.len() > address::LONGEST_TEXT {
+            return None;
+        }
+        let (id, _) = tables.texts.insert_full(text.into());
+        Some(address::text(id))
     }
 
     /// The characters from `pointer` on.
@@ -52,7 +55,8 @@ impl Interned {
 
     /// Equal members give equal values, which is how compare-exchange ignores padding.
     pub fn intern_tuple(&self, cells: &[u64]) -> u64 {
-        address::tuple(self.tables().tuples.insert_full(cells.into()).0)
+        let (id, _) = self.tables().tuples.insert_full(cells.into());
+        address::tuple(id)
     }
 
     pub fn tuple(&self, value: u64) -> Option<Arc<[u64]>> {

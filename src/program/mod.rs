@@ -1,7 +1,12 @@
-//! Names, types, and lowering to compact instructions.
+//! The compiled program, which is all that the machine knows of what a person wrote.
+//!
+//! A [`Program`] is functions of [instructions](code) over memory made of [cells](address), with the [types], names and
+//! places in the text that it takes to talk about them. Nothing here can parse: a front end for any language makes one
+//! with the builders in [`build`], which then run the passes over it.
 
 pub mod address;
 pub mod arithmetic;
+pub mod build;
 pub mod bytes;
 pub mod code;
 mod condition;
@@ -11,7 +16,8 @@ mod interned;
 mod operator;
 mod order;
 mod order_site;
-mod scalar;
+mod passes;
+mod shape;
 pub mod sync;
 pub mod types;
 
@@ -27,43 +33,9 @@ pub use self::interned::Interned;
 pub use self::operator::BinaryOp;
 pub use self::order::{Order, OrderRole};
 pub use self::order_site::OrderSite;
+pub use self::shape::{Shape, Storage};
 use self::types::{Type, Types};
 use crate::text::{Diagnostic, Source, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Storage {
-    Static,
-    Automatic,
-    New,
-    NewArray,
-    /// From `malloc`, or inside a container.
-    Raw,
-}
-
-impl Storage {
-    /// What is wrong with ending such an object's life in the way of `freed`, through a pointer at `offset`.
-    pub fn misuse(self, freed: Self, offset: u64) -> Option<&'static str> {
-        match (self, freed) {
-            _ if offset != 0 => Some("a pointer into the middle of an object is freed"),
-            _ if self == freed => None,
-            (Self::Static | Self::Automatic, _) => Some("a variable is freed as if it came from the heap"),
-            _ => Some("memory is freed in another way than it was allocated: `new`, `new[]` and `malloc` do not mix"),
-        }
-    }
-}
-
-/// What all the objects from one declaration or one `new` have in common.
-#[derive(Clone, Debug)]
-pub struct Shape {
-    pub name: String,
-    /// The type of one element.
-    pub ty: Type,
-    pub cells: u64,
-    pub storage: Storage,
-    pub zeroed: bool,
-    /// The class of the container that lends the object its name.
-    pub owner: Option<Type>,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub enum Holder {
@@ -82,6 +54,12 @@ pub struct Observed {
     pub hidden: bool,
 }
 
+impl Observed {
+    pub fn new(name: &str, ty: Type, holder: Holder) -> Self {
+        Self { name: name.into(), ty, holder, hidden: false }
+    }
+}
+
 #[derive(Debug)]
 pub struct Program {
     pub source: Source,
@@ -98,6 +76,7 @@ pub struct Program {
     pub interned: Interned,
     /// The integer literals, among which thin-air values are guessed.
     pub constants: Vec<u64>,
+    /// What the text calls the events of a line, by its number.
     pub labels: FxHashMap<u32, String>,
     pub order_sites: Vec<OrderSite>,
     pub uses_consume: bool,

@@ -33,7 +33,15 @@ impl Order {
     }
 
     pub fn name(self) -> &'static str {
-        ["relaxed", "consume", "acquire", "release", "acq_rel", "seq_cst", "plain"][self as usize]
+        match self {
+            Relaxed => "relaxed",
+            Consume => "consume",
+            Acquire => "acquire",
+            Release => "release",
+            AcqRel => "acq_rel",
+            SeqCst => "seq_cst",
+            Plain => "plain",
+        }
     }
 
     pub fn is_atomic(self) -> bool {

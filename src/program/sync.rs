@@ -1,7 +1,7 @@
 //! The operations on synchronisation objects: mutexes, condition variables and the rest.
 //!
 //! Such an object is one cell, whose value only the machine interprets. The library is a thin layer of names over these
-//! operations, and `machine/objects.rs` says what each of them does.
+//! operations, and the machine says what each of them does.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MutexKind {
@@ -79,47 +79,6 @@ pub enum Family {
 }
 
 impl SyncOp {
-    /// By the name that the library calls it by.
-    pub fn from_intrinsic(name: &str) -> Option<Self> {
-        use MutexKind::*;
-        Some(match name {
-            "__lock" => Self::Lock(Posix),
-            "__lock_standard" => Self::Lock(Standard),
-            "__lock_recursive" => Self::Lock(Recursive),
-            "__try_lock" => Self::TryLock { kind: Posix, weak: false },
-            "__try_lock_weak" => Self::TryLock { kind: Posix, weak: true },
-            "__try_lock_standard" => Self::TryLock { kind: Standard, weak: true },
-            "__try_lock_recursive" => Self::TryLock { kind: Recursive, weak: true },
-            "__unlock" => Self::Unlock,
-            "__unlock_to_wait" => Self::UnlockToWait,
-            "__enqueue" => Self::Enqueue(Queue::Condition),
-            "__wake" => Self::Wake(Queue::Condition),
-            "__notify_one" => Self::NotifyOne(Queue::Condition),
-            "__notify_all" => Self::NotifyAll(Queue::Condition),
-            "__acquire" => Self::Acquire,
-            "__try_acquire" => Self::TryAcquire { weak: false },
-            "__try_acquire_weak" => Self::TryAcquire { weak: true },
-            "__release" => Self::Release,
-            "__count_down" => Self::CountDown,
-            "__await_zero" => Self::AwaitZero,
-            "__test_zero" => Self::TestZero,
-            "__arrive" => Self::Arrive { drops: false },
-            "__arrive_and_drop" => Self::Arrive { drops: true },
-            "__end_phase" => Self::EndPhase,
-            "__await_phase" => Self::AwaitPhase,
-            "__begin_once" => Self::BeginOnce,
-            "__end_once" => Self::EndOnce,
-            "__add_owner" => Self::AddOwner,
-            "__drop_owner" => Self::DropOwner,
-            "__count_owners" => Self::CountOwners,
-            "__retire_mutex" => Self::Retire(Family::Mutex),
-            "__retire_condition" => Self::Retire(Family::Queue(Queue::Condition)),
-            "__retire_semaphore" => Self::Retire(Family::Semaphore),
-            "__retire_barrier" => Self::Retire(Family::Barrier),
-            _ => return None,
-        })
-    }
-
     pub fn family(self) -> Family {
         use SyncOp::*;
         match self {
