@@ -180,6 +180,10 @@ impl Location {
         self.stores.len() as u32
     }
 
+    pub fn is_accessed(&self) -> bool {
+        self.lanes.iter().any(|lane| !lane.accesses.is_empty())
+    }
+
     pub fn lane(&self, thread: ThreadId) -> &[Access] {
         self.lanes.iter().find(|lane| lane.thread == thread).map_or(&[], |lane| &lane.accesses)
     }
@@ -268,7 +272,16 @@ impl Graph {
         self.locations[location].store_at(self.locations[location].last_position())
     }
 
-    /// The store that an access writes or reads.
+    pub fn newest_value(&self, location: LocationId) -> u64 {
+        self.value(location, self.newest(location))
+    }
+
+    /// The object that a location is in.
+    pub fn object_at(&self, location: LocationId) -> &Object {
+        &self.objects[self.locations[location].object]
+    }
+
+    /// The position of the store that an access writes or reads.
     pub fn observed_position(&self, event: &Event) -> Option<u32> {
         if event.writes() { Some(event.position) } else { event.source.map(|source| self.position(source)) }
     }

@@ -139,6 +139,11 @@ impl HappensBefore {
         Knowledge { inherited: released.all, passed_on: released, ..Knowledge::default() }
     }
 
+    /// What `thread` knows after all of its events.
+    pub fn latest_knowledge(&self, graph: &Graph, thread: ThreadId) -> Knowledge {
+        self.knowledge(graph, thread, graph.threads()[thread].events.len())
+    }
+
     /// What happens before `thread`'s next event, if that depends on the loads at these indices.
     pub fn next_clock(&mut self, graph: &Graph, thread: ThreadId, dependencies: &[u32]) -> Clock {
         let events = &graph.threads()[thread].events;

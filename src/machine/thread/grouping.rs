@@ -3,9 +3,10 @@
 //! A step is something that the user wrote. The plain accesses that one call into the library makes belong to one step,
 //! together with at most one operation that synchronises. An operation that may block, or has a choice, starts a step.
 
+use super::request::{Action, Request};
 use super::state::State;
-use super::{Action, Request};
 use crate::program::Program;
+use crate::program::sync::SyncOp;
 use crate::text::Span;
 
 /// Where an action stands among its thread's steps.
@@ -15,6 +16,7 @@ pub struct Grouping {
     pub number: u32,
     /// The index, in its thread, of the step's first event.
     pub first: u32,
+    /// It belongs to the same step as the action before.
     pub continues: bool,
     /// It is a plain access that the library makes, which is never shown by itself.
     pub is_inner: bool,
@@ -38,10 +40,13 @@ impl Grouping {
         let (before, span_before) = previous.unwrap_or_default();
         let is_same_call =
             in_library && before.in_library && span == span_before && state.frame.library_entered < state.events;
-        let is_immediate = request.action == Action::Spawn || request.sync().is_some_and(|op| op.is_immediate());
+
+        let is_immediate = request.action == Action::Spawn || request.sync().is_some_and(SyncOp::is_immediate);
         let fits = request.is_plain() || (is_immediate && !before.synchronises);
+        let completes_step = request.sync().is_some_and(SyncOp::completes_step);
         let is_grouped = !program.edition.is_frozen();
-        let continues = is_grouped && (is_same_call && fits || request.sync().is_some_and(|op| op.completes_step()));
+        let continues = is_grouped && ((is_same_call && fits) || completes_step);
+
         Self {
             number: before.number + u32::from(!continues),
             first: if continues { before.first } else { state.events },

@@ -3,26 +3,49 @@
 //! An object is published when a pointer to it is stored in shared memory or handed to another thread, or when an atomic
 //! operation touches it. From then on every access to it is an event.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
 use imbl::shared_ptr::RcK;
 
-use super::state::Word;
+use super::dependencies::Word;
+use super::repetition::mix;
 use crate::model::graph::{Moment, Origin, ThreadId};
-use crate::program::Program;
-use crate::program::address::{Address, Allocator, INDETERMINATE};
+use crate::program::address::{self, Address, Allocator, INDETERMINATE};
 use crate::program::code::ShapeId;
+use crate::program::{Program, Shape};
 
 type Map<V> = imbl::GenericOrdMap<Address, V, RcK>;
 
+/// What is known of an object apart from its contents.
 #[derive(Clone, Copy, Debug)]
 pub struct Header {
     pub shape: ShapeId,
     pub cells: u64,
     pub created: Moment,
-    /// The container that it takes its name from, and that container's shape if it was known here.
-    pub owner: Option<(Address, Option<ShapeId>)>,
+    pub owner: Option<Owner>,
+}
+
+impl Header {
+    pub fn shape<'p>(&self, program: &'p Program) -> &'p Shape {
+        &program.shapes[self.shape as usize]
+    }
+
+    pub fn element_count(&self, program: &Program) -> u64 {
+        self.cells / self.shape(program).cells
+    }
+
+    /// What a cell holds until it is written.
+    fn blank(&self, program: &Program) -> u64 {
+        if self.shape(program).zeroed { 0 } else { INDETERMINATE }
+    }
+}
+
+/// The container that an object takes its name from.
+#[derive(Clone, Copy, Debug)]
+pub struct Owner {
+    pub address: Address,
+    /// `None` unless the container was private to the thread that made the object.
+    pub shape: Option<ShapeId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +55,13 @@ struct Cell {
     accessed: Moment,
 }
 
+impl Cell {
+    fn untouched(blank: u64, header: &Header) -> Self {
+        Self { word: Word::plain(blank), written: header.created, accessed: header.created }
+    }
+}
+
+/// An object as it was when it stopped being private.
 #[derive(Debug)]
 pub struct Published {
     pub address: Address,
@@ -39,30 +69,34 @@ pub struct Published {
     /// `None` for a global.
     creator: Option<ThreadId>,
     blank: u64,
+    /// Those that have been touched, in the order of their addresses.
     cells: Vec<(Address, Cell)>,
 }
 
 impl Published {
-    pub fn cell(&self, address: Address) -> (u64, Option<Origin>) {
-        let found = self.cells.binary_search_by_key(&address, |(at, _)| *at).ok().map(|index| self.cells[index].1);
-        let (bits, written, accessed) = found.map_or((self.blank, self.header.created, self.header.created), |cell| {
-            (cell.word.bits, cell.written, cell.accessed)
-        });
-        (bits, self.creator.map(|thread| Origin { thread, written, accessed }))
+    fn cell(&self, address: Address) -> Cell {
+        match self.cells.binary_search_by_key(&address, |(at, _)| *at) {
+            Ok(index) => self.cells[index].1,
+            Err(_) => Cell::untouched(self.blank, &self.header),
+        }
     }
 
-    pub fn written_cells(&self) -> usize {
-        self.cells.len()
+    pub fn value_at(&self, address: Address) -> u64 {
+        self.cell(address).word.bits
+    }
+
+    /// The creator's last accesses to one cell.
+    pub fn origin_at(&self, address: Address) -> Option<Origin> {
+        let thread = self.creator?;
+        let Cell { written, accessed, .. } = self.cell(address);
+        Some(Origin { thread, written, accessed })
     }
 
     /// The creator's last accesses to any of it.
     pub fn origin(&self) -> Option<Origin> {
         let latest = |moment: fn(&Cell) -> Moment| {
-            self.cells
-                .iter()
-                .map(|(_, cell)| moment(cell))
-                .chain([self.header.created])
-                .max_by_key(|moment| moment.events)
+            let moments = self.cells.iter().map(|(_, cell)| moment(cell));
+            moments.chain([self.header.created]).max_by_key(|moment| moment.events)
         };
         Some(Origin {
             thread: self.creator?,
@@ -70,6 +104,16 @@ impl Published {
             accessed: latest(|cell| cell.accessed)?,
         })
     }
+
+    pub fn written_cells(&self) -> usize {
+        self.cells.len()
+    }
+}
+
+/// A thread that is starting, to which objects can move.
+pub struct Heir {
+    pub thread: ThreadId,
+    pub memory: PrivateMemory,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -79,7 +123,7 @@ pub struct PrivateMemory {
     cells: Map<Cell>,
     allocator: Allocator,
     /// A sum over the contents, so that telling whether a loop changed anything costs nothing.
-    pub fingerprint: u64,
+    fingerprint: u64,
     /// How often the maps have been changed since [`Self::take_copied_bytes`].
     changes: usize,
 }
@@ -89,19 +133,16 @@ pub const CELL_BYTES: usize = 100;
 const NODE_BYTES: usize = 3_000;
 const NODE_CELLS: usize = 16;
 
-pub fn mix(value: impl std::hash::Hash) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
-}
-
-fn blank(program: &Program, header: &Header) -> u64 {
-    if program.shapes[header.shape as usize].zeroed { 0 } else { INDETERMINATE }
-}
-
 impl PrivateMemory {
     pub fn header(&self, address: Address) -> Option<&Header> {
         self.objects.get(&address.object())
     }
 
+    pub fn fingerprint(&self) -> u64 {
+        self.fingerprint
+    }
+
+    /// How many cells and objects it keeps.
     pub fn len(&self) -> usize {
         self.cells.len() + self.objects.len()
     }
@@ -125,20 +166,17 @@ impl PrivateMemory {
         Some(address)
     }
 
+    /// Reads a cell without counting that as an access.
     pub fn peek(&self, program: &Program, address: Address) -> Option<u64> {
-        self.cells
-            .get(&address)
-            .map(|cell| cell.word.bits)
-            .or_else(|| self.header(address).map(|header| blank(program, header)))
+        match self.cells.get(&address) {
+            Some(cell) => Some(cell.word.bits),
+            None => self.header(address).map(|header| header.blank(program)),
+        }
     }
 
     pub fn load(&mut self, program: &Program, address: Address, header: &Header, now: Moment) -> Word {
         let found = self.cells.get(&address).copied();
-        let cell = found.unwrap_or(Cell {
-            word: Word::plain(blank(program, header)),
-            written: header.created,
-            accessed: header.created,
-        });
+        let cell = found.unwrap_or(Cell::untouched(header.blank(program), header));
         if cell.accessed.events != now.events {
             self.changes += usize::from(found.is_some() || self.changes == 0);
             self.cells.insert(address, Cell { accessed: now, ..cell });
@@ -149,21 +187,27 @@ impl PrivateMemory {
     pub fn store(&mut self, program: &Program, address: Address, header: &Header, word: Word, now: Moment) {
         let old = self.cells.insert(address, Cell { word, written: now, accessed: now });
         self.changes += usize::from(self.changes == 0 || old.is_some_and(|cell| cell.accessed.events != now.events));
-        let old = old.map_or(blank(program, header), |cell| cell.word.bits);
-        self.fingerprint = self.fingerprint.wrapping_add(mix((address, word.bits))).wrapping_sub(mix((address, old)));
+
+        let old_bits = old.map_or(header.blank(program), |cell| cell.word.bits);
+        self.replace_in_fingerprint(address, old_bits, word.bits);
+    }
+
+    fn replace_in_fingerprint(&mut self, address: Address, old: u64, new: u64) {
+        self.fingerprint = self.fingerprint.wrapping_add(mix((address, new))).wrapping_sub(mix((address, old)));
     }
 
     pub fn remove(&mut self, program: &Program, object: Address, creator: Option<ThreadId>) -> Option<Published> {
         // Removing copies a shared node of the map even if the key is absent.
         let header = *self.objects.get(&object)?;
         self.objects.remove(&object);
-        let (blank, range) = (blank(program, &header), object..object.plus(header.cells));
-        let cells: Vec<_> = self.cells.range(range).map(|(address, cell)| (*address, *cell)).collect();
         self.fingerprint = self.fingerprint.wrapping_sub(mix(object));
+
+        let blank = header.blank(program);
+        let extent = object..object.plus(header.cells);
+        let cells: Vec<_> = self.cells.range(extent).map(|(address, cell)| (*address, *cell)).collect();
         for (address, cell) in &cells {
             self.cells.remove(address);
-            self.fingerprint =
-                self.fingerprint.wrapping_add(mix((address, blank))).wrapping_sub(mix((address, cell.word.bits)));
+            self.replace_in_fingerprint(*address, cell.word.bits, blank);
         }
         Some(Published { address: object, header, creator, blank, cells })
     }
@@ -176,21 +220,16 @@ impl PrivateMemory {
         creator: Option<ThreadId>,
         published: &mut Vec<Rc<Published>>,
     ) {
-        if Address::inside(value).is_none() && crate::program::address::as_tuple(value).is_none() {
+        if Address::inside(value).is_none() && address::as_tuple(value).is_none() {
             return;
         }
         let mut pending = vec![value];
         while let Some(value) = pending.pop() {
-            pending.extend(
-                program
-                    .interned
-                    .tuple(value)
-                    .iter()
-                    .flat_map(|members| members.iter())
-                    .filter(|&&member| member != value),
-            );
-            if let Some(object) =
-                Address::inside(value).and_then(|address| self.remove(program, address.object(), creator))
+            if let Some(members) = program.interned.tuple(value) {
+                pending.extend(members.iter().filter(|&&member| member != value));
+            }
+            if let Some(address) = Address::inside(value)
+                && let Some(object) = self.remove(program, address.object(), creator)
             {
                 pending.extend(object.cells.iter().map(|(_, cell)| cell.word.bits));
                 published.push(Rc::new(object));
@@ -198,21 +237,22 @@ impl PrivateMemory {
         }
     }
 
-    /// Moves an object to a thread that is starting, and publishes what it points to.
+    /// Moves an object of `giver` to a thread that is starting, and publishes what it points to. Gives its new address.
     pub fn hand_over(
         &mut self,
         program: &Program,
         object: Address,
-        threads: [ThreadId; 2],
-        heir: &mut Self,
+        giver: ThreadId,
+        heir: &mut Heir,
         published: &mut Vec<Rc<Published>>,
     ) -> Option<Address> {
         let moved = self.remove(program, object, None)?;
-        let header = Header { created: Moment { events: 0, ..moved.header.created }, ..moved.header };
-        let address = heir.allocate(threads[1], header)?;
+        let created = Moment { events: 0, ..moved.header.created };
+        let header = Header { created, ..moved.header };
+        let address = heir.memory.allocate(heir.thread, header)?;
         for (at, cell) in moved.cells {
-            self.publish(program, cell.word.bits, Some(threads[0]), published);
-            heir.store(program, address.plus(at.offset()), &header, Word::plain(cell.word.bits), header.created);
+            self.publish(program, cell.word.bits, Some(giver), published);
+            heir.memory.store(program, address.plus(at.offset()), &header, Word::plain(cell.word.bits), created);
         }
         Some(address)
     }

@@ -1,86 +1,47 @@
 //! Everything about a thread that is not in the execution graph.
+//!
+//! A state is plain data. Only the interpreter changes one, and only before the tree takes it.
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
-use super::dependencies::Taint;
-use super::memory::PrivateMemory;
-use super::repetition::Loop;
-use crate::model::graph::ThreadId;
+use super::frame::Frame;
+use super::memory::{Header, PrivateMemory};
+use super::repetition::mix;
+use crate::model::graph::{Moment, ThreadId};
 use crate::program::Program;
-use crate::program::code::{FunctionId, Input, Instruction, StoreFilter};
+use crate::program::address::Address;
+use crate::program::code::{FunctionId, StoreFilter};
 use crate::text::Span;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Word {
-    pub bits: u64,
-    pub taint: Taint,
-}
+/// A deeper stack is compared only at the heads of loops.
+const DEEPEST_COMPARED: u32 = 64;
 
-impl Word {
-    pub fn plain(bits: u64) -> Self {
-        Self { bits, taint: Taint::NONE }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Frame {
+/// A function to run on an object when the thread ends.
+#[derive(Clone, Copy, Debug)]
+pub struct Destructor {
     pub function: FunctionId,
-    pub next: u32,
-    pub registers: Vec<Word>,
-    pub loops: SmallVec<[Loop; 1]>,
-    /// States share their callers, so a deep stack is not copied at each step.
-    pub caller: Option<Rc<Frame>>,
-    pub depth: u32,
-    /// The innermost of the callers' calls that the user wrote.
-    pub called_from: Option<Span>,
-    /// In the library: how many events the thread had made when the user called into it.
-    pub library_entered: u32,
-    /// What the callers may still store to.
-    pub callers_store: StoreFilter,
+    pub object: u64,
 }
 
-impl Frame {
-    pub fn new(program: &Program, function: FunctionId, mut registers: Vec<Word>) -> Self {
-        registers.resize(program.functions[function].registers as usize, Word::default());
-        Self {
-            function,
-            next: 0,
-            registers,
-            loops: SmallVec::new(),
-            caller: None,
-            depth: 0,
-            called_from: None,
-            library_entered: 0,
-            callers_store: StoreFilter::default(),
-        }
-    }
+/// The final value of a register that outcomes report.
+#[derive(Clone, Copy, Debug, Hash)]
+pub struct Observation {
+    /// An index into [`Program::observed`].
+    pub slot: u32,
+    pub bits: u64,
+}
 
-    pub fn instruction<'p>(&self, program: &'p Program) -> &'p Instruction {
-        &program.functions[self.function].code[self.next as usize]
-    }
+/// A compare-exchange or a try whose last attempts failed spuriously.
+#[derive(Clone, Copy, Debug)]
+pub struct SpuriousFailures {
+    pub site: Span,
+    pub count: u8,
+}
 
-    pub fn get(&self, input: Input) -> Word {
-        match input {
-            Input::Register(register) => self.registers[register as usize],
-            Input::Constant(bits) => Word::plain(bits),
-        }
-    }
-
-    /// Where the user's code is: here, or at the call into the library.
-    pub fn user_span(&self, here: Span) -> Span {
-        if here.in_library() { self.called_from.unwrap_or(here) } else { here }
-    }
-
-    pub fn may_store(&self, program: &Program, from: u32) -> StoreFilter {
-        program.functions[self.function].later_stores[from as usize] | self.callers_store
-    }
-
-    /// This frame, then its callers.
-    pub fn stack(&self) -> impl Iterator<Item = &Self> {
-        std::iter::successors(Some(self), |frame| frame.caller.as_deref())
-    }
+#[derive(Clone, Copy, Debug)]
+pub struct OwnedMutex {
+    pub address: u64,
+    pub locked_at: Span,
 }
 
 /// What few threads have, kept apart so that copying a state stays cheap.
@@ -89,19 +50,20 @@ pub struct Extras {
     /// Printed by the current statement.
     pub text: Vec<u8>,
     pub thread_locals: Vec<u64>,
-    /// Destructors to run at the end, each with its object.
-    pub at_exit: Vec<(FunctionId, u64)>,
+    /// The last is run first.
+    pub at_exit: Vec<Destructor>,
     /// The objects that the thread has an `atomic_ref` to.
     pub borrowed: Vec<u64>,
-    pub observed: Vec<(u32, u64)>,
+    /// In the order of their slots.
+    pub observed: Vec<Observation>,
+    /// What its function returned, kept while the destructors run.
     pub result: Option<u64>,
-    /// The compare-exchange or `try_lock` whose last attempts failed spuriously, and how many did.
-    pub failed_spuriously: Option<(Span, u8)>,
-    /// The standard mutexes that it owns, each with the place that locked it.
-    pub owned: Vec<(u64, Span)>,
+    pub failed_spuriously: Option<SpuriousFailures>,
+    /// The standard mutexes that it owns.
+    pub owned: Vec<OwnedMutex>,
     /// The ids of the threads that it has detached.
     pub detached: Vec<u64>,
-    /// It has called `pthread_exit`. In `main` that leaves the process running.
+    /// It has ended itself without returning. In `main` that leaves the process running.
     pub has_left: bool,
 }
 
@@ -116,6 +78,7 @@ pub struct State {
     pub memory: PrivateMemory,
     /// How many events it has made.
     pub events: u32,
+    /// Whether its last access stored, which a compare-exchange goes on to ask.
     pub exchange_succeeded: bool,
     /// The globals are still being initialised, and no other thread exists.
     pub initializing: bool,
@@ -125,11 +88,6 @@ pub struct State {
 }
 
 impl State {
-    /// Its parent can tell a thread's id before the thread has a number. Those of `main`'s children run from 2.
-    pub fn next_child_id(&self) -> u64 {
-        (self.thread as u64) << 16 | (u64::from(self.children) + 2)
-    }
-
     pub fn new(thread: ThreadId, frame: Frame, memory: PrivateMemory) -> Self {
         Self {
             thread,
@@ -145,7 +103,59 @@ impl State {
         }
     }
 
-    pub fn extras(&mut self) -> &mut Extras {
+    /// The first thread, about to initialise the globals, which are its own until then.
+    pub fn first(program: &Program) -> Self {
+        let mut memory = PrivateMemory::default();
+        for &(address, shape) in &program.globals {
+            let cells = program.shapes[shape as usize].cells;
+            memory.insert(address, Header { shape, cells, created: Moment::default(), owner: None });
+        }
+        let frame = Frame::new(program, program.entry, Vec::new());
+        Self { initializing: true, ..Self::new(0, frame, memory) }
+    }
+
+    /// Its parent can tell a thread's id before the thread has a number. Those of `main`'s children run from 2.
+    pub fn next_child_id(&self) -> u64 {
+        (self.thread as u64) << 16 | (u64::from(self.children) + 2)
+    }
+
+    pub fn extras_mut(&mut self) -> &mut Extras {
         Rc::make_mut(&mut self.extras)
+    }
+
+    /// How often in a row the operation at `site` has just failed spuriously.
+    pub fn spurious_failures_at(&self, site: Span) -> u8 {
+        match self.extras.failed_spuriously {
+            Some(failures) if failures.site == site => failures.count,
+            _ => 0,
+        }
+    }
+
+    /// What the rest of the thread may store to, with its destructors and what it has yet to print.
+    pub fn may_store(&self, program: &Program) -> StoreFilter {
+        let mut stores = self.frame.may_store(program, self.frame.next);
+        if !self.extras.text.is_empty() {
+            stores = stores | StoreFilter::of(Address::OUTPUT.bits());
+        }
+        for destructor in &self.extras.at_exit {
+            stores = stores | program.functions[destructor.function].later_stores[0];
+        }
+        stores
+    }
+
+    /// A hash of all that the thread's future depends on. `None` unless it has been in a loop that it could still be in.
+    pub fn fingerprint(&self, program: &Program) -> Option<u64> {
+        if self.frame.depth > DEEPEST_COMPARED || self.frame.stack().all(|frame| frame.loops.is_empty()) {
+            return None;
+        }
+        let rest = self.fingerprint_without_stack();
+        Some(self.frame.stack().fold(rest, |sum, frame| frame.fingerprint(program, sum)))
+    }
+
+    pub fn fingerprint_without_stack(&self) -> u64 {
+        let Extras { text, observed, borrowed, detached, at_exit, .. } = &*self.extras;
+        let has_extras = !(text.is_empty() && observed.is_empty() && borrowed.is_empty() && detached.is_empty());
+        let extras = if has_extras { mix((text.len(), observed, borrowed, detached.len())) } else { 0 };
+        self.memory.fingerprint().wrapping_add(at_exit.len() as u64) ^ extras
     }
 }

@@ -1,4 +1,7 @@
 //! The tree of thread states. A node is a thread paused at an action; an edge is the answer that it gets.
+//!
+//! The tree is a cache: following an edge for the first time runs the interpreter, and what it found never changes.
+//! So anybody may follow edges, also to run a thread ahead, without changing the execution.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -7,24 +10,29 @@ use rustc_hash::FxHashMap;
 
 use super::dependencies::Taints;
 use super::grouping::Grouping;
-use super::interpreter::{Interpreter, Pause};
-use super::memory::{CELL_BYTES, Published};
+use super::interpreter::{Interpreter, Run};
+use super::memory::{CELL_BYTES, PrivateMemory, Published};
+use super::request::{Reply, Request};
 use super::state::State;
-use super::{Action, Request};
+use crate::model::Model;
 use crate::model::graph::LocationId;
 use crate::program::Program;
-use crate::program::address::Address;
 use crate::program::code::StoreFilter;
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Reply {
-    /// The value read, the new thread's number or the joined thread's result.
-    pub value: u64,
-    pub spurious: bool,
+impl NodeId {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Edge {
+    from: NodeId,
+    reply: Reply,
 }
 
 /// What the machine needs of a node at every step.
@@ -51,6 +59,13 @@ pub struct Step {
     recent: Option<(Reply, NodeId)>,
 }
 
+impl Step {
+    /// Whether the thread has come back to a state that it had after `events` events or later.
+    pub fn repeats_since(&self, events: u32) -> bool {
+        self.repeats.is_some_and(|since| since >= events)
+    }
+}
+
 /// The rest of a node.
 pub struct Detail {
     pub state: State,
@@ -60,6 +75,7 @@ pub struct Detail {
     pub published: Vec<Rc<Published>>,
     /// The indices of the loads that the action depends on.
     pub dependencies: Vec<u32>,
+    /// Why the thread has failed, if it has.
     pub message: Option<String>,
     /// After a spawn, where the new thread starts.
     pub child: Option<NodeId>,
@@ -77,17 +93,17 @@ struct Trail {
 pub struct Tree {
     program: Arc<Program>,
     taints: Taints,
-    zeroes_atomics: bool,
+    model: Model,
     steps: Vec<Step>,
     details: Vec<Detail>,
     trails: Vec<Trail>,
-    edges: FxHashMap<(NodeId, Reply), NodeId>,
+    edges: FxHashMap<Edge, NodeId>,
+    /// The nodes that have been pruned, whose places can be used again.
     free: Vec<NodeId>,
     prune_at: usize,
     /// Of the nodes grown since the last pruning.
     recent_bytes: usize,
-    /// How many instructions have run, as a measure of work.
-    pub instructions: u64,
+    instructions: u64,
 }
 
 /// How many nodes are kept before unused ones are dropped.
@@ -97,18 +113,11 @@ const CACHED_BYTES: usize = 24 << 20;
 const LONGEST_ITERATION: u32 = 48;
 
 impl Tree {
-    pub fn new(program: Arc<Program>, tracks_dependencies: bool, zeroes_atomics: bool) -> (Self, NodeId) {
-        let state = Interpreter::first_state(&program);
-        let mut tree = Self::empty(program, tracks_dependencies, zeroes_atomics);
-        let root = tree.plant(state);
-        (tree, root)
-    }
-
-    pub fn empty(program: Arc<Program>, tracks_dependencies: bool, zeroes_atomics: bool) -> Self {
+    pub fn new(program: Arc<Program>, model: Model, taints: Taints) -> Self {
         Self {
             program,
-            taints: Taints::new(tracks_dependencies),
-            zeroes_atomics,
+            taints,
+            model,
             steps: Vec::new(),
             details: Vec::new(),
             trails: Vec::new(),
@@ -125,95 +134,117 @@ impl Tree {
         self.grow(state, None)
     }
 
+    /// How many instructions have run, as a measure of work.
+    pub fn instructions(&self) -> u64 {
+        self.instructions
+    }
+
     pub fn step(&self, node: NodeId) -> &Step {
-        &self.steps[node.0 as usize]
+        &self.steps[node.index()]
     }
 
     pub fn detail(&self, node: NodeId) -> &Detail {
-        &self.details[node.0 as usize]
+        &self.details[node.index()]
     }
 
     pub fn set_location(&mut self, node: NodeId, location: LocationId) {
-        self.steps[node.0 as usize].location = Some(location);
+        self.steps[node.index()].location = Some(location);
     }
 
+    /// Where the thread pauses next if it is given this reply.
     pub fn advance(&mut self, node: NodeId, reply: Reply) -> NodeId {
-        if let Some((_, next)) = self.step(node).recent.filter(|(recent, _)| *recent == reply) {
+        if let Some((recent, next)) = self.step(node).recent
+            && recent == reply
+        {
             return next;
         }
-        let next = self.edges.get(&(node, reply)).copied().unwrap_or_else(|| {
-            let next = self.grow(self.detail(node).state.clone(), Some((node, reply)));
-            self.edges.insert((node, reply), next);
-            next
-        });
-        self.steps[node.0 as usize].recent = Some((reply, next));
+        let edge = Edge { from: node, reply };
+        let next = match self.edges.get(&edge) {
+            Some(&known) => known,
+            None => {
+                let grown = self.grow(self.detail(node).state.clone(), Some(edge));
+                self.edges.insert(edge, grown);
+                grown
+            }
+        };
+        self.steps[node.index()].recent = Some((reply, next));
         next
     }
 
     /// The node, then those before it in its thread.
     pub fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        std::iter::successors(Some(node), |node| self.trails[node.0 as usize].parent)
+        std::iter::successors(Some(node), |node| self.trails[node.index()].parent)
     }
 
     /// How many events ago the thread was last in the state with this fingerprint.
     fn events_since(&self, trail: Trail) -> Option<u32> {
         let fingerprint = trail.fingerprint?;
-        let earlier = self.ancestry(trail.parent?).map_while(|node| self.trails[node.0 as usize].fingerprint);
-        (1..=LONGEST_ITERATION).zip(earlier).find(|(_, other)| *other == fingerprint).map(|(distance, _)| distance)
+        let earlier = self.ancestry(trail.parent?).map_while(|node| self.trails[node.index()].fingerprint);
+        let (distance, _) = (1..=LONGEST_ITERATION).zip(earlier).find(|(_, other)| *other == fingerprint)?;
+        Some(distance)
     }
 
+    /// Runs a thread to its next action, and makes a node of where it pauses.
     #[inline(never)]
-    fn grow(&mut self, state: State, edge: Option<(NodeId, Reply)>) -> NodeId {
+    fn grow(&mut self, state: State, edge: Option<Edge>) -> NodeId {
         let cells_before = state.memory.len();
-        let answer = edge.map(|(parent, reply)| (self.step(parent).request, reply));
-        let mut interpreter = Interpreter::new(&self.program, &mut self.taints, state);
-        interpreter.zeroes_atomics = self.zeroes_atomics;
-        let (pause, child) = match answer.map_or(Ok(None), |(request, reply)| interpreter.resume(&request, reply)) {
-            Ok(child) => (interpreter.run(), child),
-            Err(pause) => (pause, None),
-        };
-        let Interpreter { mut state, published, repeats, has_passed_endless_loop, instructions, .. } = interpreter;
-        let Pause { request, taint, message } = *pause;
-        let is_stopped = matches!(request.action, Action::Stopped(_));
-        let parent = edge.map(|(parent, _)| parent);
-        let trail = Trail { parent, fingerprint: state.fingerprint(&self.program).filter(|_| !is_stopped) };
-        let repeats = repeats.max(self.events_since(trail).map(|distance| state.events - distance));
-        self.instructions += instructions;
-        let cells = state.memory.len() + published.iter().map(|object| 1 + object.written_cells()).sum::<usize>();
-        let bytes = cells.saturating_sub(cells_before) * CELL_BYTES + state.memory.take_copied_bytes();
+        let answered = edge.map(|edge| (self.step(edge.from).request, edge.reply));
+        let mut run = Interpreter::new(&self.program, self.model, &mut self.taints, state).run(answered);
+        self.instructions += run.instructions;
+
+        let bytes = added_bytes(&mut run, cells_before);
         self.recent_bytes += bytes;
-        let (frame, dependencies) = (&state.frame, self.taints.loads(taint));
+
+        let fingerprint = if run.pause.request.is_stopped() { None } else { run.state.fingerprint(&self.program) };
+        let trail = Trail { parent: edge.map(|edge| edge.from), fingerprint };
+        let frame = &run.state.frame;
         let span = frame.user_span(frame.instruction(&self.program).span);
-        let previous = parent.map(|parent| (self.step(parent).grouping, self.detail(parent).span));
+        let dependencies = self.taints.loads(run.pause.taint);
         let step = Step {
+            has_detail: !run.published.is_empty() || !dependencies.is_empty(),
+            bytes: bytes.try_into().unwrap_or(u32::MAX),
+            ..self.step_after(&run, trail, span)
+        };
+
+        let child = run.child.map(|child| self.plant(child));
+        let detail = Detail {
+            state: run.state,
+            span,
+            published: run.published,
+            dependencies,
+            message: run.pause.message,
+            child,
+            has_passed_endless_loop: run.has_passed_endless_loop,
+        };
+        self.insert(step, detail, trail)
+    }
+
+    /// What the run and the nodes before it tell of the new node.
+    fn step_after(&self, run: &Run, trail: Trail, span: Span) -> Step {
+        let state = &run.state;
+        let request = run.pause.request;
+        let repeats_at_action = self.events_since(trail).map(|distance| state.events - distance);
+        let previous = trail.parent.map(|parent| (self.step(parent).grouping, self.detail(parent).span));
+        Step {
             request,
             location: None,
-            repeats: repeats.filter(|_| !is_stopped),
-            may_store: if is_stopped {
-                StoreFilter::default()
-            } else {
-                let unprinted = (!state.extras.text.is_empty()).then(|| StoreFilter::of(Address::OUTPUT.bits()));
-                let own = frame.may_store(&self.program, frame.next) | unprinted.unwrap_or_default();
-                let destructors = state.extras.at_exit.iter().map(|(function, _)| &self.program.functions[*function]);
-                destructors.fold(own, |all, destructor| all | destructor.later_stores[0])
-            },
-            spurious_failures: state
-                .extras
-                .failed_spuriously
-                .filter(|(site, _)| *site == span)
-                .map_or(0, |(_, count)| count),
-            grouping: Grouping::of(&self.program, &state, &request, span, previous),
+            repeats: if request.is_stopped() { None } else { run.repeats.max(repeats_at_action) },
+            may_store: if request.is_stopped() { StoreFilter::default() } else { state.may_store(&self.program) },
+            spurious_failures: state.spurious_failures_at(span),
+            grouping: Grouping::of(&self.program, state, &request, span, previous),
             owns_mutex: !state.extras.owned.is_empty(),
             is_in_loop: trail.fingerprint.is_some(),
-            has_detail: !published.is_empty() || !dependencies.is_empty(),
-            bytes: bytes.try_into().unwrap_or(u32::MAX),
+            has_detail: false,
+            bytes: 0,
             recent: None,
-        };
-        let child = child.map(|child| self.plant(child));
-        let detail = Detail { span, published, dependencies, message, child, has_passed_endless_loop, state };
+        }
+    }
+
+    fn insert(&mut self, step: Step, detail: Detail, trail: Trail) -> NodeId {
         if let Some(node) = self.free.pop() {
-            (self.steps[node.0 as usize], self.details[node.0 as usize]) = (step, detail);
-            self.trails[node.0 as usize] = trail;
+            self.steps[node.index()] = step;
+            self.details[node.index()] = detail;
+            self.trails[node.index()] = trail;
             return node;
         }
         self.steps.push(step);
@@ -222,22 +253,41 @@ impl Tree {
         NodeId(self.steps.len() as u32 - 1)
     }
 
+    fn node_count(&self) -> usize {
+        self.steps.len() - self.free.len()
+    }
+
     pub fn is_crowded(&self) -> bool {
-        self.steps.len() - self.free.len() > self.prune_at || self.recent_bytes > CACHED_BYTES
+        self.node_count() > self.prune_at || self.recent_bytes > CACHED_BYTES
     }
 
     /// Forgets every node but these, which keeps a long search's memory flat.
     pub fn prune(&mut self, in_use: impl Iterator<Item = NodeId>) {
-        let mut kept = vec![false; self.steps.len()];
-        in_use.for_each(|node| kept[node.0 as usize] = true);
-        self.edges.retain(|(from, _), to| kept[from.0 as usize] && kept[to.0 as usize]);
-        self.steps.iter_mut().for_each(|step| step.recent = None);
-        self.free = (0..self.steps.len() as u32).map(NodeId).filter(|node| !kept[node.0 as usize]).collect();
-        for node in &self.free {
-            let unused = &mut self.details[node.0 as usize];
-            (unused.state.memory, unused.published) = Default::default();
+        let mut is_kept = vec![false; self.steps.len()];
+        for node in in_use {
+            is_kept[node.index()] = true;
         }
+
+        self.edges.retain(|edge, to| is_kept[edge.from.index()] && is_kept[to.index()]);
+        for step in &mut self.steps {
+            step.recent = None;
+        }
+
+        self.free = (0..self.steps.len() as u32).map(NodeId).filter(|node| !is_kept[node.index()]).collect();
+        for node in &self.free {
+            let unused = &mut self.details[node.index()];
+            unused.state.memory = PrivateMemory::default();
+            unused.published = Vec::new();
+        }
+
         self.recent_bytes = 0;
-        self.prune_at = CACHED_NODES + 2 * (self.steps.len() - self.free.len());
+        self.prune_at = CACHED_NODES + 2 * self.node_count();
     }
+}
+
+/// Roughly how much more memory the thread takes after the run than before.
+fn added_bytes(run: &mut Run, cells_before: usize) -> usize {
+    let published: usize = run.published.iter().map(|object| 1 + object.written_cells()).sum();
+    let added_cells = (run.state.memory.len() + published).saturating_sub(cells_before);
+    added_cells * CELL_BYTES + run.state.memory.take_copied_bytes()
 }

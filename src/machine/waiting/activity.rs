@@ -1,0 +1,87 @@
+//! What one thread is doing: ready, stopped, or held up in one of several ways.
+
+use crate::machine::execution::Machine;
+use crate::machine::objects::{Effect, Ownership};
+use crate::machine::thread::{Action, Stop};
+use crate::model::graph::{OUTPUT, ThreadId};
+use crate::program::sync::{Family, SyncOp};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Activity {
+    Ready,
+    Stopped(Stop),
+    Joining(ThreadId),
+    /// It waits for a mutex, a semaphore or the like, and has no move.
+    Blocked,
+    /// It waits to be notified. Its only move is to wake spuriously.
+    Waiting,
+    /// Its last iteration was idle, and the newest stores would make it go the same way again.
+    Spinning,
+    /// It follows a guessed pointer to an object that does not exist yet.
+    Ahead,
+}
+
+impl Machine {
+    /// Whether it has a next action that waits for no other thread to end.
+    #[inline]
+    pub fn can_step(&self, thread: ThreadId) -> bool {
+        let request = self.request(thread);
+        match request.action {
+            Action::Stopped(_) => false,
+            _ if self.has_faulted(thread) => false,
+            Action::Join => {
+                let target = self.threads().with_id(request.operand);
+                target.is_none_or(|target| self.has_finished(target) || self.fault(thread).is_some())
+            }
+            _ => self.debts().is_empty() || !self.awaits_its_object(thread),
+        }
+    }
+
+    /// Whether its next action is on an object that has not been published, as one behind a guessed pointer may be.
+    fn awaits_its_object(&self, thread: ThreadId) -> bool {
+        self.location(thread).is_some_and(|location| self.contents_at(location).is_none() && location != OUTPUT)
+    }
+
+    pub fn activity(&self, thread: ThreadId) -> Activity {
+        if let Some(fault) = self.threads()[thread].fault {
+            return Activity::Stopped(Stop::Failed(fault.failure));
+        }
+        let request = self.request(thread);
+        match request.action {
+            Action::Stopped(stop) => Activity::Stopped(stop),
+            Action::Join if !self.can_step(thread) => {
+                Activity::Joining(self.threads().with_id(request.operand).unwrap_or(thread))
+            }
+            _ if !self.can_step(thread) => Activity::Ahead,
+            Action::Sync(op) if self.is_blocked(thread, op) => match op {
+                SyncOp::Wake(_) => Activity::Waiting,
+                _ => Activity::Blocked,
+            },
+            _ if self.idle_iteration(thread).is_some_and(|events| self.would_repeat(events)) => Activity::Spinning,
+            _ => Activity::Ready,
+        }
+    }
+
+    /// Whether the thread's next operation can go on only spuriously, or not at all.
+    fn is_blocked(&self, thread: ThreadId, op: SyncOp) -> bool {
+        let Some(location) = self.location(thread) else { return false };
+        self.fault(thread).is_none() && self.effect_on(thread, op, self.graph.newest_value(location)) == Effect::Blocks
+    }
+
+    /// The one thread whose next steps alone can unblock this one, if there is such a one.
+    pub(in crate::machine) fn awaited_thread(&self, thread: ThreadId) -> Option<ThreadId> {
+        let family = self.request(thread).sync().map(SyncOp::family);
+        match self.activity(thread) {
+            Activity::Joining(target) => Some(target),
+            Activity::Blocked if matches!(family, Some(Family::Mutex | Family::Once)) => {
+                let state = self.graph.newest_value(self.location(thread)?);
+                Ownership::of(state).owner
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn threads_that_are(&self, activity: Activity) -> Vec<ThreadId> {
+        self.thread_ids().filter(|&thread| self.activity(thread) == activity).collect()
+    }
+}
