@@ -12,6 +12,7 @@ impl Clock {
 
 #[derive(Clone, Debug)]
 pub struct Clocks {
+    /// One row of `width` entries for each clock. Rows past `count` are free.
     entries: Vec<u32>,
     width: usize,
     count: u32,
@@ -68,19 +69,21 @@ impl Clocks {
 
     /// The join of two clocks that also covers `count` events of `thread`.
     pub fn join_with(&mut self, first: Clock, second: Clock, thread: ThreadId, count: u32) -> Clock {
-        let (width, start) = (self.width, self.count as usize * self.width);
+        let width = self.width;
+        let start = self.count as usize * width;
         if self.entries.len() < start + width {
             self.entries.resize(start + width, 0);
         }
+
         let (old, new) = self.entries.split_at_mut(start);
         let row = |clock: Clock| old[clock.0 as usize * width..][..width].as_chunks::<CHUNK>().0;
-        for ((new, first), second) in
-            new[..width].as_chunks_mut::<CHUNK>().0.iter_mut().zip(row(first)).zip(row(second))
-        {
+        let (new_row, _) = new[..width].as_chunks_mut::<CHUNK>();
+        for ((new, first), second) in new_row.iter_mut().zip(row(first)).zip(row(second)) {
             // Counts are far below 2^31, and the baseline vector instructions compare only signed numbers.
             *new = std::array::from_fn(|lane| (first[lane] as i32).max(second[lane] as i32) as u32);
         }
         new[thread] = new[thread].max(count);
+
         self.count += 1;
         Clock(self.count - 1)
     }

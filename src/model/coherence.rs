@@ -48,7 +48,8 @@ pub fn view_of(graph: &Graph, hb: &HappensBefore, id: EventId) -> View {
 
 /// A load reads no store older than its view, and a store goes after its view.
 pub fn coherence(graph: &Graph, hb: &HappensBefore, id: EventId) -> Result<(), Violation> {
-    let (event, view) = (&graph[id], view_of(graph, hb, id));
+    let event = &graph[id];
+    let view = view_of(graph, hb, id);
     match (graph.observed_position(event), view.witness) {
         (Some(position), Some(earlier)) if position < view.position + u32::from(event.writes()) => {
             Err(Violation::Coherence { earlier, later: id })

@@ -43,6 +43,7 @@ impl Knowledge {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Entry {
+    /// What its thread knows once it has happened.
     after: Knowledge,
     /// What happens before this event.
     own: Clock,
@@ -54,6 +55,7 @@ struct Entry {
     as_head: Released,
     /// For a store, what an acquire that reads it gets. For a spawn, what the new thread gets.
     released: Released,
+    /// The clocks that were made for it come after this.
     mark: u32,
 }
 
@@ -75,9 +77,11 @@ impl HappensBefore {
         let mut fresh =
             Self { entries: vec![Entry::default(); graph.events.len()], precision, ..Self::new(self.tracks_consume) };
         fresh.clocks.make_room_for(graph.threads().len());
-        let reads_ahead = graph.ids().filter(|&id| graph[id].source_event() > Some(id)).count();
-        for id in (0..=reads_ahead).flat_map(|_| graph.ids()) {
-            fresh.entries[id.number()] = fresh.entry(graph, id);
+        let reads_ahead = graph.ids().filter(|&id| graph.reads_ahead(id)).count();
+        for _ in 0..=reads_ahead {
+            for id in graph.ids() {
+                fresh.entries[id.number()] = fresh.entry(graph, id);
+            }
         }
         fresh
     }
@@ -94,7 +98,8 @@ impl HappensBefore {
     }
 
     pub fn holds(&self, graph: &Graph, earlier: EventId, later: EventId) -> bool {
-        let (first, second) = (&graph[earlier], &graph[later]);
+        let first = &graph[earlier];
+        let second = &graph[later];
         if first.thread == second.thread {
             first.index < second.index
         } else {
@@ -147,43 +152,27 @@ impl HappensBefore {
     /// What happens before `thread`'s next event, if that depends on the loads at these indices.
     pub fn next_clock(&mut self, graph: &Graph, thread: ThreadId, dependencies: &[u32]) -> Clock {
         let events = &graph.threads()[thread].events;
-        let inherited = self.knowledge(graph, thread, events.len()).inherited;
-        dependencies.iter().fold(inherited, |clock, &index| {
-            self.clocks.join(clock, self.entries[events[index as usize].number()].consumed)
-        })
+        let mut clock = self.latest_knowledge(graph, thread).inherited;
+        for &index in dependencies {
+            let load = events[index as usize];
+            clock = self.clocks.join(clock, self.entries[load.number()].consumed);
+        }
+        clock
     }
 
     fn entry(&mut self, graph: &Graph, id: EventId) -> Entry {
-        let (event, mark) = (&graph[id], self.clocks.mark());
+        let event = &graph[id];
+        let mark = self.clocks.mark();
         let mut after = self.knowledge(graph, event.thread(), event.index as usize);
         let strong = after.passed_on.simple;
-        if let Kind::Join(child) = event.kind {
-            // [thread.thread.member]: the thread's completion, one past its last event, synchronizes with the join.
-            let count = graph.threads()[usize::from(child)].events.len();
-            let completed = self.knowledge(graph, child.into(), count).passed_on;
-            after.passed_on = self.combine(after.passed_on, completed, child.into(), count as u32 + 1);
-            after.inherited = if self.tracks_consume {
-                self.clocks.join_with(after.inherited, completed.all, child.into(), count as u32 + 1)
-            } else {
-                after.passed_on.all
-            };
-        } else if event.is_fence() && event.order.acquires() {
-            // [atomics.fences]: the fence acts for each atomic load that is sequenced before it.
-            let released = std::mem::take(&mut after.unacquired);
-            self.acquire(&mut after, released);
-        } else if let Some(store) = event.source_event().filter(|_| event.is_atomic()) {
-            let released = self.entries[store.number()].released;
-            if event.order.acquires() {
-                self.acquire(&mut after, released);
-            } else if event.is_on_atomic() {
-                after.unacquired = self.join(after.unacquired, released);
-            }
-        }
+        self.learn(graph, event, &mut after);
+
         let consumed = if self.tracks_consume { self.consumed(graph, id) } else { Clock::EMPTY };
         after.passed_on.all = self.clocks.join(after.passed_on.all, consumed);
         let own = self.clocks.join(after.inherited, consumed);
 
-        let (mut as_head, mut released) = Default::default();
+        let mut as_head = Released::default();
+        let mut released = Released::default();
         if let Kind::Spawn(child) = event.kind {
             self.clocks.make_room_for(usize::from(child) + 1);
             released = self.including(after, event);
@@ -194,6 +183,38 @@ impl HappensBefore {
             released = self.released_through(graph, id, as_head);
         }
         Entry { after, own, consumed, strong, as_head, released, mark }
+    }
+
+    /// Adds what the event tells its thread of the others.
+    fn learn(&mut self, graph: &Graph, event: &Event, knowledge: &mut Knowledge) {
+        if let Kind::Join(child) = event.kind {
+            self.learn_completion(graph, child.into(), knowledge);
+        } else if event.is_fence() && event.order.acquires() {
+            // [atomics.fences]: the fence acts for each atomic load that is sequenced before it.
+            let released = std::mem::take(&mut knowledge.unacquired);
+            self.acquire(knowledge, released);
+        } else if event.is_atomic()
+            && let Some(store) = event.source_event()
+        {
+            let released = self.entries[store.number()].released;
+            if event.order.acquires() {
+                self.acquire(knowledge, released);
+            } else if event.is_on_atomic() {
+                knowledge.unacquired = self.join(knowledge.unacquired, released);
+            }
+        }
+    }
+
+    /// [thread.thread.member]: the thread's completion, one past its last event, synchronizes with the join.
+    fn learn_completion(&mut self, graph: &Graph, child: ThreadId, knowledge: &mut Knowledge) {
+        let count = graph.threads()[child].events.len() as u32 + 1;
+        let completed = self.latest_knowledge(graph, child).passed_on;
+        knowledge.passed_on = self.combine(knowledge.passed_on, completed, child, count);
+        knowledge.inherited = if self.tracks_consume {
+            self.clocks.join_with(knowledge.inherited, completed.all, child, count)
+        } else {
+            knowledge.passed_on.all
+        };
     }
 
     fn acquire(&mut self, knowledge: &mut Knowledge, released: Released) {
@@ -208,9 +229,11 @@ impl HappensBefore {
     /// [atomics.order], [atomics.fences]: the release operations of every release sequence that holds the store.
     /// `as_head` is the part that its own thread contributes.
     fn released_through(&mut self, graph: &Graph, id: EventId, as_head: Released) -> Released {
-        graph[id].source_event().map_or(as_head, |source| self.join(as_head, self.entries[source.number()].released))
+        let Some(source) = graph[id].source_event() else { return as_head };
+        self.join(as_head, self.entries[source.number()].released)
     }
 
+    /// What the store's own thread releases through it: by the store itself, by a fence, or by a sequence that it continues.
     fn as_head(&mut self, graph: &Graph, id: EventId, after: Knowledge) -> Released {
         let store = &graph[id];
         if store.order.releases() {
@@ -219,15 +242,16 @@ impl HappensBefore {
         let fenced = if store.is_on_atomic() { after.fenced } else { Released::default() };
         let continued = match graph.model {
             Model::Rc11 if store.is_on_atomic() => {
-                let own = graph.locations[store.location()].lane(store.thread()).iter().map(|access| access.event);
-                own.into_iter().rfind(|&head| head < id && graph[head].writes() && graph[head].is_atomic())
+                let mut own = graph.locations[store.location()].lane(store.thread()).iter().map(|access| access.event);
+                own.rfind(|&head| head < id && graph[head].writes() && graph[head].is_atomic())
             }
             model if model.is_before_cpp20() && self.precision == Precision::Exact => {
                 release_sequence::continued_store(graph, id)
             }
             _ => None,
         };
-        continued.map_or(fenced, |head| self.join(fenced, self.entries[head.number()].as_head))
+        let Some(head) = continued else { return fenced };
+        self.join(fenced, self.entries[head.number()].as_head)
     }
 
     /// [intro.races], until C++26: dependency-ordered-before, passed along carries-a-dependency.
@@ -239,34 +263,28 @@ impl HappensBefore {
             consumed = self.clocks.join(consumed, self.entries[carrier.number()].consumed);
         }
         for store in release_sequence::consumed_stores(graph, id, self.precision) {
-            consumed = self.clocks.join_with(
-                consumed,
-                self.entries[store.number()].after.passed_on.all,
-                graph[store].thread(),
-                graph[store].index + 1,
-            );
+            let passed_on = self.entries[store.number()].after.passed_on.all;
+            consumed = self.clocks.join_with(consumed, passed_on, graph[store].thread(), graph[store].index + 1);
         }
         consumed
     }
 
+    /// What the event hands on as a release operation: what its thread knows, and itself.
     fn including(&mut self, after: Knowledge, event: &Event) -> Released {
         self.combine(after.passed_on, Released::default(), event.thread(), event.index + 1)
     }
 
+    /// The join of the two that also covers `count` events of `thread`.
     fn combine(&mut self, first: Released, second: Released, thread: ThreadId, count: u32) -> Released {
         let all = self.clocks.join_with(first.all, second.all, thread, count);
-        Released {
-            all,
-            simple: if self.tracks_consume {
-                self.clocks.join_with(first.simple, second.simple, thread, count)
-            } else {
-                all
-            },
-        }
+        let simple =
+            if self.tracks_consume { self.clocks.join_with(first.simple, second.simple, thread, count) } else { all };
+        Released { all, simple }
     }
 
     fn join(&mut self, first: Released, second: Released) -> Released {
         let all = self.clocks.join(first.all, second.all);
-        Released { all, simple: if self.tracks_consume { self.clocks.join(first.simple, second.simple) } else { all } }
+        let simple = if self.tracks_consume { self.clocks.join(first.simple, second.simple) } else { all };
+        Released { all, simple }
     }
 }

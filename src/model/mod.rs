@@ -1,7 +1,10 @@
 //! The rules of the memory model, one named function each, beside the clause that states it.
 //!
 //! The revisions differ in three places: what a release sequence holds ([`release_sequence`]), whether consume is
-//! its own order ([`happens_before`]), and what the order S must respect ([`total_order`]).
+//! its own order ([`happens_before`]), and what the order S must respect ([`total_order`], [`total_order_17`]).
+//! The other rules are in [`coherence`], [`race`] and [`load_buffering`], and [`whole`] tries them on a whole graph.
+//!
+//! The rules read a [`graph`] and its happens-before, and change neither. The machine owns both.
 
 pub mod clock;
 pub mod coherence;
@@ -41,7 +44,16 @@ impl Model {
     pub const DISTINCT: [Self; 5] = [Self::Cpp17, Self::Cpp20, Self::Cpp26, Self::Rc11, Self::Sc];
 
     pub fn name(self) -> &'static str {
-        ["c++11", "c++14", "c++17", "c++20", "c++23", "c++26", "rc11", "sc"][self as usize]
+        match self {
+            Self::Cpp11 => "c++11",
+            Self::Cpp14 => "c++14",
+            Self::Cpp17 => "c++17",
+            Self::Cpp20 => "c++20",
+            Self::Cpp23 => "c++23",
+            Self::Cpp26 => "c++26",
+            Self::Rc11 => "rc11",
+            Self::Sc => "sc",
+        }
     }
 
     pub fn is_before_cpp20(self) -> bool {
@@ -94,16 +106,20 @@ impl LoadBuffering {
     pub const ALL: [Self; 3] = [Self::Off, Self::On, Self::ThinAir];
 
     pub fn name(self) -> &'static str {
-        ["off", "on", "thin-air"][self as usize]
+        match self {
+            Self::Off => "off",
+            Self::On => "on",
+            Self::ThinAir => "thin-air",
+        }
     }
 }
 
 fn by_name<T: Copy>(what: &str, text: &str, all: &[T], name: fn(T) -> &'static str) -> Result<T, String> {
-    let known = || all.iter().map(|&value| name(value)).collect::<Vec<_>>().join(", ");
-    all.iter()
-        .copied()
-        .find(|&value| name(value).eq_ignore_ascii_case(text))
-        .ok_or_else(|| format!("`{text}` is not {what}: expected one of {}", known()))
+    if let Some(&value) = all.iter().find(|&&value| name(value).eq_ignore_ascii_case(text)) {
+        return Ok(value);
+    }
+    let known: Vec<&str> = all.iter().copied().map(name).collect();
+    Err(format!("`{text}` is not {what}: expected one of {}", known.join(", ")))
 }
 
 impl FromStr for Model {

@@ -1,6 +1,6 @@
 //! Data races ([intro.races]): two conflicting actions, at least one not atomic, and neither happens before the other.
 
-use super::graph::{Access, EventId, Graph, Kind, LocationId, Medium, Moment, OUTPUT, Origin, ThreadId};
+use super::graph::{Access, EventId, Graph, Kind, LocationId, Medium, Moment, OUTPUT, Object, Origin, ThreadId};
 use super::happens_before::HappensBefore;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,34 +37,47 @@ pub fn races(graph: &Graph, hb: &HappensBefore, id: EventId, report: &mut impl F
     let event = &graph[id];
     match event.kind {
         Kind::Load | Kind::Store | Kind::Update if event.location() != OUTPUT && event.medium != Medium::Wakeup => {
-            let location = &graph.locations[event.location()];
-            if location.plain_accesses > 0 {
-                let conflicting = |access: &Access| match (event.is_atomic(), event.writes()) {
-                    (false, true) => Some(access.event),
-                    (false, false) => access.last_write,
-                    (true, true) => access.last_plain,
-                    (true, false) => access.last_plain_write,
-                };
-                with_accesses(graph, hb, id, event.location(), conflicting, report);
-            }
-            let creation = location.origin.and_then(|origin| with_creator(graph, hb, id, origin, event.writes()));
-            let destruction =
-                graph.objects[location.object].destroyed.filter(|&end| end < id && are_unordered(graph, hb, end, id));
-            if let Some(first) = creation.or(destruction.map(Rival::Event)) {
-                report(Race { first, second: id, location: Some(event.location()) });
-            }
+            races_of_access(graph, hb, id, report);
         }
-        Kind::Destroy(object) => {
-            let object = &graph.objects[object as usize];
-            object
-                .locations
-                .iter()
-                .for_each(|&location| with_accesses(graph, hb, id, location, |access| Some(access.event), report));
-            if let Some(first) = object.origin.and_then(|origin| with_creator(graph, hb, id, origin, true)) {
-                report(Race { first, second: id, location: None });
-            }
-        }
+        Kind::Destroy(object) => races_of_destruction(graph, hb, id, &graph.objects[object as usize], report),
         _ => {}
+    }
+}
+
+fn races_of_access(graph: &Graph, hb: &HappensBefore, id: EventId, report: &mut impl FnMut(Race)) {
+    let event = &graph[id];
+    let location = &graph.locations[event.location()];
+    if location.plain_accesses > 0 {
+        let conflicting = |access: &Access| match (event.is_atomic(), event.writes()) {
+            (false, true) => Some(access.event),
+            (false, false) => access.last_write,
+            (true, true) => access.last_plain,
+            (true, false) => access.last_plain_write,
+        };
+        with_accesses(graph, hb, id, event.location(), conflicting, report);
+    }
+
+    let creation = location.origin.and_then(|origin| with_creator(graph, hb, id, origin));
+    let destruction =
+        graph.objects[location.object].destroyed.filter(|&end| end < id && are_unordered(graph, hb, end, id));
+    if let Some(first) = creation.or(destruction.map(Rival::Event)) {
+        report(Race { first, second: id, location: Some(event.location()) });
+    }
+}
+
+/// Destroying an object is a plain write to all of it.
+fn races_of_destruction(
+    graph: &Graph,
+    hb: &HappensBefore,
+    id: EventId,
+    object: &Object,
+    report: &mut impl FnMut(Race),
+) {
+    for &location in &object.locations {
+        with_accesses(graph, hb, id, location, |access| Some(access.event), report);
+    }
+    if let Some(first) = object.origin.and_then(|origin| with_creator(graph, hb, id, origin)) {
+        report(Race { first, second: id, location: None });
     }
 }
 
@@ -72,6 +85,7 @@ fn are_unordered(graph: &Graph, hb: &HappensBefore, first: EventId, second: Even
     !hb.holds(graph, first, second) && !hb.holds(graph, second, first)
 }
 
+/// `conflicting` gives the latest access up to a given one that conflicts with `id`.
 fn with_accesses(
     graph: &Graph,
     hb: &HappensBefore,
@@ -81,33 +95,33 @@ fn with_accesses(
     report: &mut impl FnMut(Race),
 ) {
     for lane in graph.locations[location].lanes.iter().filter(|lane| lane.thread != graph[id].thread()) {
-        let mut earlier = &lane.accesses[..];
-        // After a load that reads ahead, an earlier step can happen after this one.
-        while let Some(rival) =
-            earlier[..earlier.partition_point(|access| access.event < id)].last().and_then(&conflicting)
+        let conflicting_before = |end: EventId| {
+            let count = lane.accesses.partition_point(|access| access.event < end);
+            lane.accesses[..count].last().and_then(&conflicting)
+        };
+        let mut end = id;
+        while let Some(rival) = conflicting_before(end)
+            && !hb.holds(graph, rival, id)
         {
-            if hb.holds(graph, rival, id) {
-                break;
-            } else if graph[rival].medium != Medium::Wakeup && !hb.holds(graph, id, rival) {
+            // After a load that reads ahead, an earlier step can happen after this one.
+            if graph[rival].medium != Medium::Wakeup && !hb.holds(graph, id, rival) {
                 report(Race { first: Rival::Event(rival), second: id, location: Some(location) });
                 break;
             }
-            earlier = &earlier[..earlier.partition_point(|access| access.event < rival)];
+            end = rival;
         }
     }
 }
 
 /// Creating an object is a plain write to all of it. A private access happens before whatever the creator's next
 /// event does.
-fn with_creator(graph: &Graph, hb: &HappensBefore, id: EventId, origin: Origin, writes: bool) -> Option<Rival> {
-    let covered = hb.clocks.get(hb.clock(id), origin.thread);
-    let races_with = |moment: Moment| origin.thread != graph[id].thread() && covered <= moment.events;
-    if races_with(origin.written) {
-        return Some(Rival::Private { thread: origin.thread, moment: origin.written, writes: true });
+fn with_creator(graph: &Graph, hb: &HappensBefore, id: EventId, origin: Origin) -> Option<Rival> {
+    let Origin { thread, written, accessed } = origin;
+    let covered = hb.clocks.get(hb.clock(id), thread);
+    let races_with = |moment: Moment| thread != graph[id].thread() && covered <= moment.events;
+    if races_with(written) {
+        return Some(Rival::Private { thread, moment: written, writes: true });
     }
-    (writes && races_with(origin.accessed)).then_some(Rival::Private {
-        thread: origin.thread,
-        moment: origin.accessed,
-        writes: false,
-    })
+    let conflicts_with_read = graph[id].kind != Kind::Load;
+    (conflicts_with_read && races_with(accessed)).then_some(Rival::Private { thread, moment: accessed, writes: false })
 }

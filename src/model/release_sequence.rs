@@ -1,8 +1,12 @@
 //! Release sequences ([intro.races]), and the release and acquire operations at either end ([atomics.order],
 //! [atomics.fences]).
+//!
+//! Happens-before passes clocks along sequences as events are added, and needs little of this. Most of it names the
+//! events at the ends, to explain why two are ordered.
 
 use super::Model;
 use super::graph::{EventId, Graph, Kind};
+use crate::program::Order;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precision {
@@ -39,10 +43,13 @@ fn only_updates(graph: &Graph, store: EventId) -> impl Iterator<Item = EventId> 
 
 /// Until C++17: the longest run of the head's own stores and anybody's read-modify-writes.
 fn own_stores_and_updates(graph: &Graph, candidates: &[EventId]) -> Vec<EventId> {
-    let (mut heads, mut owner) = (Vec::new(), None);
+    let mut heads = Vec::new();
+    let mut owner = None;
     for &earlier in candidates.iter().rev() {
         let is_own = owner.is_none_or(|owner| owner == graph[earlier].thread);
-        heads.extend(is_own.then_some(earlier));
+        if is_own {
+            heads.push(earlier);
+        }
         match graph[earlier].kind {
             Kind::Update => {}
             _ if is_own => owner = Some(graph[earlier].thread),
@@ -54,10 +61,10 @@ fn own_stores_and_updates(graph: &Graph, candidates: &[EventId]) -> Vec<EventId>
 
 /// RC11: the head, a later store of its thread whatever comes between, then read-modify-writes.
 fn own_stores_then_updates(graph: &Graph, store: EventId, candidates: &[EventId]) -> Vec<EventId> {
+    // How many events of each thread are no later than one of its members.
     let mut reach = vec![0; graph.threads().len()];
-    for member in
-        only_updates(graph, store).take(candidates.len()).map(|id| &graph[id]).filter(|member| member.is_atomic())
-    {
+    let members = only_updates(graph, store).take(candidates.len()).map(|id| &graph[id]);
+    for member in members.filter(|member| member.is_atomic()) {
         reach[member.thread()] = reach[member.thread()].max(member.index + 1);
     }
     candidates.iter().rev().copied().filter(|&head| graph[head].index < reach[graph[head].thread()]).collect()
@@ -65,17 +72,15 @@ fn own_stores_then_updates(graph: &Graph, store: EventId, candidates: &[EventId]
 
 /// The release operation that `head` stands for: itself, or else the last release fence before it.
 pub fn releaser(graph: &Graph, head: EventId) -> Option<EventId> {
-    let fences = &graph.threads()[graph[head].thread()].fences;
     if graph[head].order.releases() {
-        Some(head)
-    } else if graph[head].is_on_object() {
-        None
-    } else {
-        fences[..fences.partition_point(|&fence| fence < head)]
-            .iter()
-            .copied()
-            .rfind(|&fence| graph[fence].order.releases())
+        return Some(head);
     }
+    if graph[head].is_on_object() {
+        return None;
+    }
+    let fences = &graph.threads()[graph[head].thread()].fences;
+    let earlier = &fences[..fences.partition_point(|&fence| fence < head)];
+    earlier.iter().copied().rfind(|&fence| graph[fence].order.releases())
 }
 
 /// The atomic loads through which `event` acquires: itself, or for an acquire fence those since the last one.
@@ -99,10 +104,10 @@ pub struct Synchronization {
 
 /// What an acquire in place of `load` would synchronize with, nearest first.
 pub fn releases_read_by(graph: &Graph, load: EventId, distance: usize) -> impl Iterator<Item = Synchronization> {
-    let heads = graph[load]
-        .source_event()
-        .map(|store| heads_within(graph, store, Precision::Exact, distance))
-        .unwrap_or_default();
+    let heads = match graph[load].source_event() {
+        Some(store) => heads_within(graph, store, Precision::Exact, distance),
+        None => Vec::new(),
+    };
     let elsewhere = heads.into_iter().filter(move |&head| graph[head].thread != graph[load].thread);
     elsewhere.filter_map(move |head| Some(Synchronization { release: releaser(graph, head)?, head, load }))
 }
@@ -114,8 +119,7 @@ pub fn synchronizations(graph: &Graph, acquire: EventId, distance: usize) -> imp
 
 /// Until C++26: the release stores that are dependency-ordered before the consume load `load`.
 pub fn consumed_stores(graph: &Graph, load: EventId, precision: Precision) -> Vec<EventId> {
-    let Some(source) = graph[load].source_event().filter(|_| graph[load].order == crate::program::Order::Consume)
-    else {
+    let Some(source) = graph[load].source_event().filter(|_| graph[load].order == Order::Consume) else {
         return Vec::new();
     };
     // C++20 asks that the load read the release store itself.
@@ -143,11 +147,9 @@ pub fn may_be_extended(graph: &Graph) -> bool {
             |&later: &EventId| continued_store(graph, later).filter(|_| graph[later].kind == Kind::Update);
         std::iter::successors(continued_store(graph, store), own_updates).any(|head| releases_less(store, head))
     };
-    graph.model.is_before_cpp20()
-        && graph.ids().any(|id| {
-            graph[id].kind == Kind::Store
-                && !graph[id].order.releases()
-                && graph.locations[graph[id].location()].lanes.len() > 1
-                && extends(id)
-        })
+    let is_candidate = |id: EventId| {
+        let store = &graph[id];
+        store.kind == Kind::Store && !store.order.releases() && graph.locations[store.location()].lanes.len() > 1
+    };
+    graph.model.is_before_cpp20() && graph.ids().any(|id| is_candidate(id) && extends(id))
 }
