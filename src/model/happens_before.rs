@@ -233,7 +233,8 @@ impl HappensBefore {
         self.join(as_head, self.entries[source.number()].released)
     }
 
-    /// What the store's own thread releases through it: by the store itself, by a fence, or by a sequence that it continues.
+    /// What the store's own thread releases through it: by the store itself, by a fence, or by a sequence that it
+    /// continues.
     fn as_head(&mut self, graph: &Graph, id: EventId, after: Knowledge) -> Released {
         let store = &graph[id];
         if store.order.releases() {

@@ -69,8 +69,8 @@ pub fn visible_side_effect(graph: &Graph, hb: &HappensBefore) -> Result<(), Viol
     }
 }
 
-/// The standard gives output no order beyond happens-before. Here a print also follows any that leads to it, unless each
-/// leads to the other, so that output alone never makes an execution need load buffering.
+/// The standard gives output no order beyond happens-before. Here a print also follows any that leads to it, unless
+/// each leads to the other, so that output alone never makes an execution need load buffering.
 pub fn prints_follow_causes(graph: &Graph) -> Result<(), Violation> {
     let prints = &graph.locations[OUTPUT].stores;
     if prints.len() < 2 {

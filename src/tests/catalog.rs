@@ -1,15 +1,11 @@
 //! Every lesson replays, and every sample does what its summary says.
 
+use super::{assert_plays_whole, compiled};
 use crate::session::{Command, Trace, Transcript, catalog};
 
 fn assert_replays(name: &str, trace: &Trace) -> Transcript {
     let transcript = Transcript::of(trace, true).unwrap_or_else(|error| panic!("{name}: {error}"));
-    assert!(
-        transcript.refusal.is_none() && transcript.failures.is_empty(),
-        "{name}: {:?} {:?}",
-        transcript.refusal,
-        transcript.failures
-    );
+    assert_plays_whole(&transcript, name);
     assert!(transcript.checks > 0, "{name} checks nothing");
     transcript
 }
@@ -19,16 +15,10 @@ fn every_lesson_replays_with_its_answers() {
     let lessons: Vec<_> = catalog::entries().iter().filter(|entry| entry.is_lesson).collect();
     assert!(lessons.len() >= 16);
     for lesson in lessons {
-        let mut transcript = assert_replays(
-            &lesson.name,
-            &Trace::parse(lesson.text).unwrap_or_else(|error| panic!("{}: {error}", lesson.name)),
-        );
-        assert_eq!(
-            transcript.session.machine.findings(),
-            [],
-            "{} should end without a finding, so that `replay` exits with 0",
-            lesson.name
-        );
+        let name = &lesson.name;
+        let trace = Trace::parse(lesson.text).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let findings = assert_replays(name, &trace).session.machine.findings();
+        assert_eq!(findings, [], "{name} should end without a finding, so that `replay` exits with 0");
     }
 }
 
@@ -36,16 +26,16 @@ fn every_lesson_replays_with_its_answers() {
 fn every_sample_has_its_stated_result() {
     let samples = catalog::samples();
     assert!(samples.len() >= 30);
-    assert_eq!(
-        samples.len() + 1,
-        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap().count(),
-        "the index must list every sample"
-    );
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap().count();
+    assert_eq!(samples.len() + 1, files, "the index must list every sample");
+
     for sample in samples {
-        let program = super::compiled(catalog::find(&sample.file).unwrap().text);
+        let program = compiled(catalog::find(&sample.file).unwrap().text);
         assert_eq!(program.warnings, [], "{}", sample.file);
         let mut trace = Trace::new(&sample.file, &program, Default::default());
-        sample.checks.iter().for_each(|check| trace.push(Command::parse(check).unwrap()));
+        for check in &sample.checks {
+            trace.push(Command::parse(check).unwrap());
+        }
         assert_replays(&sample.file, &trace);
     }
 }

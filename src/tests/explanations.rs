@@ -3,29 +3,40 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::generator::sketches;
+use super::generator::{Sketch, sketches};
 use super::walk::{Visitor, everywhere};
 use super::{compiled, config};
 use crate::explain::{self, Link, Relation};
 use crate::explore::Objection;
 use crate::machine::{Machine, Move};
-use crate::model::graph::{EventId, Graph, Kind};
+use crate::model::graph::{Event, EventId, Graph, Kind};
+use crate::model::release_sequence::Synchronization;
 use crate::model::total_order::Walk;
 use crate::model::{LoadBuffering, Model, Rules, Violation};
 use crate::program::Order;
 
-fn is_or_is_fence_before(graph: &Graph, fence: EventId, access: EventId, order: std::cmp::Ordering) -> bool {
-    fence == access
-        || (graph[fence].is_fence()
-            && graph[fence].thread == graph[access].thread
-            && graph[fence].index.cmp(&graph[access].index) == order)
+fn is_sequenced_before(first: &Event, second: &Event) -> bool {
+    first.thread == second.thread && first.index < second.index
+}
+
+/// Whether the two are the head and the load themselves or fences beside them, and the load reads from the head on.
+fn fits(graph: &Graph, release: EventId, acquire: EventId, how: Synchronization) -> bool {
+    let head = &graph[how.head];
+    let load = &graph[how.load];
+    let release_fits = release == how.head || (graph[release].is_fence() && is_sequenced_before(&graph[release], head));
+    let acquire_fits = acquire == how.load || (graph[acquire].is_fence() && is_sequenced_before(load, &graph[acquire]));
+    let source = load.source_event().map(|store| &graph[store]);
+    let is_read = source.is_some_and(|store| store.shares_location(head) && store.position >= head.position);
+    release_fits && acquire_fits && is_read
 }
 
 fn exists(machine: &Machine, Link { from, to, relation }: Link) -> bool {
-    let (graph, first, second) = (&machine.graph, &machine.graph[from], &machine.graph[to]);
+    let graph = &machine.graph;
+    let first = &graph[from];
+    let second = &graph[to];
     let happens_before = machine.exact_hb().holds(graph, from, to) || first.thread == second.thread;
     match relation {
-        Relation::SequencedBefore => first.thread == second.thread && first.index < second.index,
+        Relation::SequencedBefore => is_sequenced_before(first, second),
         Relation::IsReadBy => second.source_event() == Some(from),
         Relation::CoherenceOrderedBefore => {
             first.shares_location(second)
@@ -40,12 +51,7 @@ fn exists(machine: &Machine, Link { from, to, relation }: Link) -> bool {
                 && graph[load].thread == second.thread
         }
         Relation::SynchronizesWith(how) => {
-            let ends_fit = is_or_is_fence_before(graph, from, how.head, std::cmp::Ordering::Less)
-                && is_or_is_fence_before(graph, to, how.load, std::cmp::Ordering::Greater);
-            let is_read = graph[how.load].source_event().is_some_and(|store| {
-                graph[store].shares_location(&graph[how.head]) && graph[store].position >= graph[how.head].position
-            });
-            happens_before && first.order.releases() && second.order.acquires() && ends_fit && is_read
+            happens_before && first.order.releases() && second.order.acquires() && fits(graph, from, to, how)
         }
     }
 }
@@ -60,10 +66,13 @@ impl Visitor for Checker {
     fn refused(&mut self, machine: &mut Machine, next: Move, objection: &Objection) {
         let story = explain::objection(machine, next, objection);
         assert!(!explain::objection_in_brief(machine, next, objection).is_empty());
-        let (links, text) = (&story.links, story.text());
+        let links = &story.links;
+        let text = story.text();
+
         machine.force(next);
         assert!(!links.is_empty() && links.iter().all(|link| exists(machine, *link)), "{text}");
-        let (first, last) = (links[0], links[links.len() - 1]);
+        let first = links[0];
+        let last = links[links.len() - 1];
         match objection {
             Objection::Misfit(reason) => panic!("an offered move does not fit: {reason}"),
             Objection::Rule(Violation::Atomicity { update, .. }) => {
@@ -77,32 +86,45 @@ impl Visitor for Checker {
         machine.undo();
     }
 
-    /// Each pair is explained exactly when it is ordered, and the S that is shown meets every constraint.
     fn reached(&mut self, machine: &mut Machine) {
-        let (Some(last), true) = (machine.graph.ids().next_back(), machine.judge().is_ok()) else { return };
-        let order = machine.total_order();
-        let hb = machine.exact_hb();
-        for other in
-            machine.graph.ids().skip(machine.graph.events.len() - machine.depth()).filter(|&other| other != last)
+        if machine.judge().is_ok()
+            && let Some(last) = machine.graph.ids().next_back()
         {
-            let story = explain::relate(machine, other, last);
-            assert!(story.links.iter().all(|link| exists(machine, *link)), "{}", story.text());
-            if hb.holds(&machine.graph, other, last) {
-                let length = story.links.iter().position(|link| link.to == last).map_or(0, |end| end + 1);
-                assert!(
-                    length > 0 && story.links[0].from == other && is_chain(&story.links[..length]),
-                    "{}",
-                    story.text()
-                );
-            }
-        }
-        for (index, &later) in order.iter().enumerate() {
-            assert!(
-                order[..index].iter().all(|&earlier| !Walk::default().reaches(&machine.graph, &hb, later, earlier)),
-                "S is out of order"
-            );
+            assert_pairs_are_explained(machine, last);
+            assert_order_meets_constraints(machine);
         }
     }
+}
+
+/// Whatever is said of an earlier step and the last is so, and a chain leads to the last from each that happens before
+/// it.
+fn assert_pairs_are_explained(machine: &Machine, last: EventId) {
+    let hb = machine.exact_hb();
+    let setup = machine.graph.events.len() - machine.depth();
+    for other in machine.graph.ids().skip(setup).filter(|&other| other != last) {
+        let story = explain::relate(machine, other, last);
+        let links = &story.links;
+        assert!(links.iter().all(|link| exists(machine, *link)), "{}", story.text());
+        if hb.holds(&machine.graph, other, last) {
+            let length = links.iter().position(|link| link.to == last).map_or(0, |end| end + 1);
+            assert!(length > 0 && links[0].from == other && is_chain(&links[..length]), "{}", story.text());
+        }
+    }
+}
+
+fn assert_order_meets_constraints(machine: &mut Machine) {
+    let order = machine.total_order();
+    let hb = machine.exact_hb();
+    for (index, &later) in order.iter().enumerate() {
+        for &earlier in &order[..index] {
+            assert!(!Walk::default().reaches(&machine.graph, &hb, later, earlier), "S is out of order");
+        }
+    }
+}
+
+fn check_everywhere(sketch: &Sketch, rules: Rules) {
+    let mut machine = Machine::new(compiled(&sketch.text()), rules);
+    everywhere(&mut machine, &mut Checker);
 }
 
 proptest! {
@@ -110,11 +132,11 @@ proptest! {
 
     #[test]
     fn forbidden_choices_in_order_are_explained(sketch in sketches(7), model in select(&Model::DISTINCT[..])) {
-        everywhere(&mut Machine::new(compiled(&format!("{sketch:?}")), Rules { model, load_buffering: LoadBuffering::Off }), &mut Checker);
+        check_everywhere(&sketch, Rules { model, load_buffering: LoadBuffering::Off });
     }
 
     #[test]
     fn forbidden_choices_after_guesses_are_explained(sketch in sketches(4), model in select(&Model::DISTINCT[..3])) {
-        everywhere(&mut Machine::new(compiled(&format!("{sketch:?}")), Rules { model, load_buffering: LoadBuffering::On }), &mut Checker);
+        check_everywhere(&sketch, Rules { model, load_buffering: LoadBuffering::On });
     }
 }

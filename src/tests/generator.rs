@@ -5,10 +5,11 @@ use std::fmt;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::program::Order::{self, *};
+use crate::program::Order::{self, AcqRel, Acquire, Consume, Plain, Relaxed, Release, SeqCst};
 
 /// Every operation keeps values among these.
 pub const VALUES: [u64; 4] = [0, 1, 2, 3];
+pub const LOCATIONS: [&str; 2] = ["x", "y"];
 
 #[derive(Clone, Copy, Debug)]
 pub enum Operation {
@@ -17,6 +18,7 @@ pub enum Operation {
     /// Stores what the thread read last.
     StoreRead,
     Xor(u64),
+    /// The expected value, then the desired one.
     CompareExchange(u64, u64),
     Fence,
 }
@@ -30,6 +32,7 @@ pub struct Statement {
     pub guard: Option<u64>,
 }
 
+/// The statements of each thread.
 #[derive(Clone)]
 pub struct Sketch(pub Vec<Vec<Statement>>);
 
@@ -42,18 +45,25 @@ fn statement(orders: Vec<Order>) -> impl Strategy<Value = Statement> {
         1 => (0..2_u64, 1..4_u64).prop_map(|(expected, desired)| Operation::CompareExchange(expected, desired)),
         2 => Just(Operation::Fence),
     ];
-    (operation, 0..2_usize, select(orders), prop::option::weighted(0.12, 0..3_u64)).prop_map(
-        |(operation, location, order, guard)| {
-            let order = match (operation, order) {
-                (Operation::Load, Release | AcqRel) => Acquire,
-                (Operation::Store(_) | Operation::StoreRead, Consume | Acquire | AcqRel) => Release,
-                (Operation::Xor(_) | Operation::CompareExchange(..), Plain) => Relaxed,
-                (Operation::Fence, Plain | Relaxed) => SeqCst,
-                _ => order,
-            };
-            Statement { operation, location, order, guard }
-        },
-    )
+    let location = 0..LOCATIONS.len();
+    let guard = prop::option::weighted(0.12, 0..3_u64);
+    (operation, location, select(orders), guard).prop_map(|(operation, location, order, guard)| Statement {
+        operation,
+        location,
+        order: allowed_order(operation, order),
+        guard,
+    })
+}
+
+/// The wanted order, or one in its place if the operation cannot have that.
+fn allowed_order(operation: Operation, wanted: Order) -> Order {
+    match (operation, wanted) {
+        (Operation::Load, Release | AcqRel) => Acquire,
+        (Operation::Store(_) | Operation::StoreRead, Consume | Acquire | AcqRel) => Release,
+        (Operation::Xor(_) | Operation::CompareExchange(..), Plain) => Relaxed,
+        (Operation::Fence, Plain | Relaxed) => SeqCst,
+        _ => wanted,
+    }
 }
 
 /// Each mix of orders makes other rules matter. Half of the programs start from load buffering's shape, in which every
@@ -64,73 +74,93 @@ pub fn sketches(most_statements: usize) -> impl Strategy<Value = Sketch> {
         vec![SeqCst, SeqCst, Relaxed, Release],
         vec![Relaxed, Relaxed, Consume, Acquire, Release, AcqRel, SeqCst, Plain],
     ];
-    let threads = select(mixes)
-        .prop_flat_map(|orders| prop::collection::vec(prop::collection::vec(statement(orders), 1..=4), 2..=4));
+    let threads = select(mixes).prop_flat_map(|orders| {
+        let thread = prop::collection::vec(statement(orders), 1..=4);
+        prop::collection::vec(thread, 2..=4)
+    });
     (threads, any::<bool>()).prop_map(move |(mut threads, is_ring)| {
-        while threads.iter().map(Vec::len).sum::<usize>() > most_statements {
-            threads.iter_mut().max_by_key(|thread| thread.len()).and_then(Vec::pop);
-        }
-        for (number, thread) in threads.iter_mut().enumerate().filter(|(_, thread)| is_ring && thread.len() > 1) {
-            let last = thread.len() - 1;
-            if !matches!(thread[0].operation, Operation::Load | Operation::Xor(_)) {
-                thread[0] = Statement { operation: Operation::Load, order: Relaxed, ..thread[0] };
+        shorten(&mut threads, most_statements);
+        if is_ring {
+            for (number, thread) in threads.iter_mut().enumerate() {
+                join_ring(thread, number);
             }
-            if matches!(thread[last].operation, Operation::Load | Operation::Fence) {
-                thread[last] = Statement {
-                    operation: Operation::Store(1),
-                    order: Relaxed,
-                    guard: (thread[last].location == 1).then_some(1),
-                    location: 0,
-                };
-            }
-            (thread[0].location, thread[last].location) = (number % 2, 1 - number % 2);
         }
         Sketch(threads)
     })
 }
 
-/// As a litmus test. Statement `n` reads into `rn`, and `last` follows the latest read.
-impl fmt::Debug for Sketch {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "C sketch\n{{ x = 0; y = 0; }}")?;
+/// Takes statements off the longest thread until few enough are left.
+fn shorten(threads: &mut [Vec<Statement>], most_statements: usize) {
+    while threads.iter().map(Vec::len).sum::<usize>() > most_statements {
+        let longest = threads.iter_mut().max_by_key(|thread| thread.len()).unwrap();
+        longest.pop();
+    }
+}
+
+/// Makes a thread begin by reading one location and end by writing the other, if it is long enough.
+fn join_ring(thread: &mut [Statement], number: usize) {
+    let [first, .., last] = thread else { return };
+    if !matches!(first.operation, Operation::Load | Operation::Xor(_)) {
+        first.operation = Operation::Load;
+        first.order = Relaxed;
+    }
+    if matches!(last.operation, Operation::Load | Operation::Fence) {
+        last.operation = Operation::Store(1);
+        last.order = Relaxed;
+        // The location is about to be replaced, so it serves as a coin.
+        last.guard = (last.location == 1).then_some(1);
+    }
+    first.location = number % 2;
+    last.location = 1 - number % 2;
+}
+
+impl Statement {
+    /// It reads into `register`, and `last` follows the latest read.
+    fn code(&self, register: &str) -> String {
+        let place = LOCATIONS[self.location];
+        let order = format!("memory_order_{}", self.order.name());
+        let read = |expression: String| format!("{register} = {expression}; last = {register};");
+        let store = |value: &str| match self.order {
+            Plain => format!("*{place} = {value};"),
+            _ => format!("atomic_store_explicit({place}, {value}, {order});"),
+        };
+        match self.operation {
+            Operation::Load if self.order == Plain => read(format!("*{place}")),
+            Operation::Load => read(format!("atomic_load_explicit({place}, {order})")),
+            Operation::Store(value) => store(&value.to_string()),
+            Operation::StoreRead => store("last"),
+            Operation::Xor(bits) => read(format!("atomic_fetch_xor_explicit({place}, {bits}, {order})")),
+            Operation::CompareExchange(expected, desired) => {
+                let arguments = format!("{place}, &{register}, {desired}, {order}, memory_order_relaxed");
+                format!("{register} = {expected}; atomic_compare_exchange_strong_explicit({arguments});")
+            }
+            Operation::Fence => format!("atomic_thread_fence({order});"),
+        }
+    }
+}
+
+impl Sketch {
+    /// As a litmus test, in which statement `n` reads into `rn`.
+    pub fn text(&self) -> String {
+        let mut text = String::from("C sketch\n{ x = 0; y = 0; }\n");
         let mut reported = String::new();
         for (number, thread) in self.0.iter().enumerate() {
-            writeln!(f, "P{number}(int* x, int* y) {{")?;
-            for (index, Statement { operation, location, order, guard }) in thread.iter().enumerate() {
-                let (place, order_name) = (["x", "y"][*location], format!("memory_order_{}", order.name()));
-                let store = |value: String| {
-                    if *order == Plain {
-                        format!("*{place} = {value};")
-                    } else {
-                        format!("atomic_store_explicit({place}, {value}, {order_name});")
-                    }
-                };
-                let code = match operation {
-                    Operation::Load if *order == Plain => format!("r{index} = *{place}; last = r{index};"),
-                    Operation::Load => {
-                        format!("r{index} = atomic_load_explicit({place}, {order_name}); last = r{index};")
-                    }
-                    Operation::Store(value) => store(value.to_string()),
-                    Operation::StoreRead => store("last".into()),
-                    Operation::Xor(bits) => {
-                        format!("r{index} = atomic_fetch_xor_explicit({place}, {bits}, {order_name}); last = r{index};")
-                    }
-                    Operation::CompareExchange(expected, desired) => {
-                        format!(
-                            "r{index} = {expected}; atomic_compare_exchange_strong_explicit({place}, &r{index}, {desired}, {order_name}, memory_order_relaxed);"
-                        )
-                    }
-                    Operation::Fence => format!("atomic_thread_fence({order_name});"),
-                };
-                writeln!(
-                    f,
-                    "  {}{{ {code} }}",
-                    guard.map(|value| format!("if (last == {value}) ")).unwrap_or_default()
-                )?;
-                reported += &format!("{number}:r{index}; ");
+            text += &format!("P{number}(int* x, int* y) {{\n");
+            for (index, statement) in thread.iter().enumerate() {
+                let register = format!("r{index}");
+                let guard = statement.guard.map(|value| format!("if (last == {value}) ")).unwrap_or_default();
+                text += &format!("  {guard}{{ {} }}\n", statement.code(&register));
+                reported += &format!("{number}:{register}; ");
             }
-            writeln!(f, "  int last;\n}}")?;
+            text += "  int last;\n}\n";
         }
-        writeln!(f, "locations [{reported}x; y]")
+        text + &format!("locations [{reported}x; y]\n")
+    }
+}
+
+/// A failing case is shown as a program that can be run.
+impl fmt::Debug for Sketch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text())
     }
 }

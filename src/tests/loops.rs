@@ -58,7 +58,7 @@ fn iterations_that_can_be_seen_out_of_order_make_the_search_incomplete() {
     let results =
         searched(&threads(&[storer, "go.store(1, rlx); r1 = x.load(rlx); while (!y.load(rlx)) {} x.store(2, rlx);"]));
     assert_eq!(results.incomplete, Some(Incomplete::ExposedLoop));
-    assert!(results.outcomes.keys().any(|outcome| (outcome.value("r1"), outcome.value("x")) == (Some("1"), Some("1"))));
+    assert!(results.outcomes.keys().any(|outcome| outcome.value("r1") == Some("1") && outcome.value("x") == Some("1")));
 }
 
 #[test]
@@ -110,6 +110,7 @@ fn a_thread_that_waits_at_exit_is_a_note_only_if_it_is_detached() {
 fn joining_a_thread_that_works_for_ever_is_no_deadlock() {
     for work in ["for (;;) { x = 1; x = 0; }", "for (;;) { std::lock_guard<std::mutex> held(m); }"] {
         let text = format!("{SHARED} int main() {{ std::jthread worker([] {{ {work} }}); }}");
-        assert_eq!((verdict(&text), searched(&text).never_ends()), (String::new(), true), "{work}");
+        assert_eq!(verdict(&text), "", "{work}");
+        assert!(searched(&text).never_ends(), "{work}");
     }
 }

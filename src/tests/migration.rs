@@ -1,5 +1,6 @@
 //! Traces of format 1 open whole. The release that had that format wrote those in `tests/fixtures/format-1`.
 
+use super::assert_plays_whole;
 use crate::program::Edition;
 use crate::session::files::{Content, Document};
 use crate::session::{Command, Trace, Transcript};
@@ -21,16 +22,19 @@ fn opened(text: &str) -> Trace {
 #[track_caller]
 fn played(trace: &Trace) -> String {
     let transcript = Transcript::of(&opened(&trace.to_string()), true).unwrap();
-    assert!(transcript.refusal.is_none() && transcript.failures.is_empty(), "{trace}{:?}", transcript.refusal);
+    assert_plays_whole(&transcript, trace);
+
     let mut machine = transcript.session.machine;
-    let kinds = machine.findings().into_iter().map(|finding| finding.kind.name());
-    kinds.fold(machine.outcome().summary(), |text, kind| format!("{text}, {kind}"))
+    let mut parts = vec![machine.outcome().summary()];
+    parts.extend(machine.findings().iter().map(|finding| finding.kind.name().to_owned()));
+    parts.join(", ")
 }
 
 #[test]
 fn a_walk_through_the_library_becomes_one_in_the_users_steps() {
     let mailbox = opened(fixture!("mailbox"));
-    assert_eq!((mailbox.edition, played(&mailbox)), (Edition::Current, "total=7 prints \"7\\n\"".into()));
+    assert_eq!(mailbox.edition, Edition::Current);
+    assert_eq!(played(&mailbox), "total=7 prints \"7\\n\"");
     let text = mailbox.to_string();
     assert!(text.starts_with("memorder trace 2") && text.contains("step main wakes T1"));
     assert!(!text.contains("capacity"));
@@ -42,17 +46,18 @@ fn a_walk_through_the_library_becomes_one_in_the_users_steps() {
 
 #[test]
 fn the_comments_of_a_trace_play_no_part() {
-    let without = |line: &str| {
+    let without_comment = |line: &str| {
         if line.starts_with("step") { line.split("//").next().unwrap().to_owned() } else { line.to_owned() }
     };
-    let bare = fixture!("objects").lines().map(without).collect::<Vec<_>>().join("\n");
+    let bare = fixture!("objects").lines().map(without_comment).collect::<Vec<_>>().join("\n");
     assert_eq!(opened(&bare), opened(fixture!("objects")));
 }
 
 #[test]
 fn notes_branches_and_the_names_in_claims_carry_over() {
     let trace = opened(fixture!("branches"));
-    assert_eq!((trace.edition, played(&trace)), (Edition::Current, "total=7 prints \"7\\n\"".into()));
+    assert_eq!(trace.edition, Edition::Current);
+    assert_eq!(played(&trace), "total=7 prints \"7\\n\"");
     let others = trace.commands.iter().filter(|(_, command)| !matches!(command, Command::Step(_)));
     assert_eq!(
         others.map(|(_, command)| command.to_string()).collect::<Vec<_>>(),

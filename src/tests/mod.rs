@@ -1,4 +1,8 @@
 //! Tests that need the crate's insides. Those that drive the binary are in the top-level `tests` folder.
+//!
+//! Two references stand apart from the product: `oracle` for the straight-line programs of `generator`, which
+//! `agreement` compares with the search and with a `walk` over every move, and the one in `blocking` for programs that
+//! spin and wait. The other modules each test one subject. This file has what they share.
 
 mod agreement;
 mod blocking;
@@ -14,29 +18,40 @@ mod rings;
 mod steps;
 mod walk;
 
+use std::collections::BTreeSet;
+use std::fmt::Display;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::compile;
 use crate::explore::{Results, Search};
+use crate::machine::Needs;
 use crate::model::Rules;
 use crate::program::Program;
+use crate::session::{Trace, Transcript};
+
+const DEFAULT_SEED: u64 = 2026;
+const MOST_STEPS: u64 = 5_000_000;
 
 /// Seeded and quick. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make a longer or another run.
 pub fn config(cases: u32) -> Config {
     let given = Config::default();
     let cases = if std::env::var_os("PROPTEST_CASES").is_some() { given.cases } else { cases };
-    let rng_seed = if given.rng_seed == RngSeed::Random { RngSeed::Fixed(2026) } else { given.rng_seed };
+    let rng_seed = if given.rng_seed == RngSeed::Random { RngSeed::Fixed(DEFAULT_SEED) } else { given.rng_seed };
     Config { cases, rng_seed, failure_persistence: None, ..given }
 }
 
 pub fn compiled(text: &str) -> Arc<Program> {
-    Arc::new(compile::compile(text).unwrap_or_else(|error| panic!("{}", error.render("test"))))
+    match compile::compile(text) {
+        Ok(program) => Arc::new(program),
+        Err(error) => panic!("{}", error.render("test")),
+    }
 }
 
 pub fn searched(text: &str) -> Results {
-    Search { steps: 5_000_000, ..Search::new(&compiled(text), Rules::default()) }.run()
+    Search { steps: MOST_STEPS, ..Search::new(&compiled(text), Rules::default()) }.run()
 }
 
 /// The kinds of finding of a search that must be complete.
@@ -44,7 +59,7 @@ pub fn searched(text: &str) -> Results {
 pub fn verdict(text: &str) -> String {
     let results = searched(text);
     assert_eq!(results.incomplete, None, "{text}");
-    let kinds: indexmap::IndexSet<&str> = results.findings.keys().map(|(kind, _)| kind.name()).collect();
+    let kinds: IndexSet<&str> = results.findings.keys().map(|(kind, _)| kind.name()).collect();
     Vec::from_iter(kinds).join(" ")
 }
 
@@ -53,9 +68,29 @@ pub fn verdict(text: &str) -> String {
 pub fn finals(text: &str, name: &str) -> String {
     assert_eq!(verdict(text), "");
     let results = searched(text);
-    let values: std::collections::BTreeSet<&str> =
-        results.outcomes.keys().filter_map(|outcome| outcome.value(name)).collect();
+    let values: BTreeSet<&str> = results.outcomes.keys().filter_map(|outcome| outcome.value(name)).collect();
     Vec::from_iter(values).join(" ")
+}
+
+/// The trace as it is saved, read back and played. None of it may be refused, and every claim in it must hold.
+#[track_caller]
+fn replayed(trace: &Trace) -> Transcript {
+    let saved = Trace::parse(&trace.to_string()).unwrap();
+    let transcript = Transcript::of(&saved, true).unwrap();
+    assert_plays_whole(&transcript, trace);
+    transcript
+}
+
+#[track_caller]
+fn assert_plays_whole(transcript: &Transcript, what: impl Display) {
+    assert!(transcript.refusal.is_none(), "{what}: {:?}", transcript.refusal);
+    assert!(transcript.failures.is_empty(), "{what}: {:?}", transcript.failures);
+}
+
+/// What the first outcome needs whose summary has these values in it.
+fn needs_of(results: &Results, values: &str) -> Option<Needs> {
+    let (_, found) = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains(values))?;
+    Some(found.needs)
 }
 
 /// A fragment with these threads. `rlx`, `acq` and `rel` stand for the orders.

@@ -66,7 +66,8 @@ fn semaphores_latches_and_once_flags_hand_data_over() {
 
 #[test]
 fn a_barrier_orders_one_phase_and_runs_its_completion_once() {
-    let declarations = "int a, b, sums; struct Sum { void operator()() noexcept { sums += a + b; } }; std::barrier<Sum> all(2, Sum{});";
+    let declarations = "int a, b, sums; struct Sum { void operator()() noexcept { sums += a + b; } };
+        std::barrier<Sum> all(2, Sum{});";
     let member = |own: &str| format!("{own} = 1; all.arrive_and_wait(); {own} = 2; all.arrive_and_wait();");
     assert_eq!(finals(&fragment(declarations, &[&member("a"), &member("b")]), "sums"), "6");
     let hasty = ["all.arrive_and_wait(); r1 = a;", "all.arrive_and_wait(); a = 1; (void)all.arrive();"];
@@ -119,6 +120,10 @@ fn a_condition_variable_may_go_once_its_waiters_are_notified() {
 
 #[test]
 fn breaking_a_precondition_is_undefined() {
+    let two_mutexes = "std::condition_variable cv;
+        auto f = [&] { std::mutex m; std::unique_lock<std::mutex> held(m); cv.wait(held); };
+        std::jthread t(f), u(f);";
+    let destroyed = "pthread_cond_t c = PTHREAD_COND_INITIALIZER; pthread_cond_destroy(&c); pthread_cond_signal(&c);";
     for (body, cause) in [
         ("std::mutex m; m.unlock();", "does not hold it"),
         ("auto* m = new std::mutex; m->lock(); delete m;", "destroyed while it is locked"),
@@ -126,16 +131,12 @@ fn breaking_a_precondition_is_undefined() {
         ("std::mutex m; std::lock_guard<std::mutex> held(m); m.try_lock();", "that it owns"),
         ("std::mutex m; std::unique_lock<std::mutex> held(m); held.lock();", "owns it already"),
         ("pthread_mutex_t m; pthread_mutex_lock(&m);", "before it has been initialised"),
-        ("pthread_cond_t c = PTHREAD_COND_INITIALIZER; pthread_cond_destroy(&c); pthread_cond_signal(&c);", "after it has been destroyed"),
+        (destroyed, "after it has been destroyed"),
         ("std::counting_semaphore<2> s(1); s.release(2);", "past its greatest count"),
         ("std::latch l(1); l.count_down(2);", "below zero"),
         ("std::barrier<> b(1); (void)b.arrive(2);", "more arrivals"),
         ("std::thread t; t.detach();", "not joinable"),
-        (
-            "std::condition_variable cv; auto f = [&] { std::mutex m; std::unique_lock<std::mutex> held(m); cv.wait(held); };
-            std::jthread t(f), u(f);",
-            "different mutexes",
-        ),
+        (two_mutexes, "different mutexes"),
     ] {
         let results = searched(&format!("int main() {{ {body} }}"));
         let messages: Vec<_> = results.findings.values().map(|found| &found.what.message).collect();

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::{compiled, config};
+use super::{compiled, config, needs_of};
 use crate::explore::{Results, Search};
-use crate::machine::Needs;
+use crate::machine::{Needs, Outcome};
 use crate::model::{LoadBuffering, Model, Rules};
 
 /// `R` is a new register, and `N` the thread's number.
@@ -26,31 +26,56 @@ const RELEASES: [&str; 5] = [
     "n.lock(); S n.unlock();",
 ];
 
+const LOCATIONS: [&str; 3] = ["x", "y", "z"];
+
+fn one_in(rng: &mut Rng, chances: usize) -> bool {
+    rng.usize(..chances) == 0
+}
+
+fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}
+
 /// Each thread loads one location and stores the next.
 fn ring(rng: &mut Rng) -> Vec<String> {
-    let (count, detours) = (rng.usize(2..=3), DETOURS[rng.usize(..DETOURS.len())]);
-    let thread = |number: usize| {
-        let (own, next, read) = (["x", "y", "z"][number], ["x", "y", "z"][(number + 1) % count], format!("r{number}"));
-        let into = if rng.usize(..4) == 0 { "acquire" } else { "relaxed" };
-        let out = if rng.usize(..4) == 0 { "release" } else { "relaxed" };
-        let detour = detours[rng.usize(..detours.len())].replace('R', &format!("r1{number}"));
-        let store = format!("{next}.store({}, memory_order_{out});", if rng.usize(..3) == 0 { &read } else { "1" });
-        let way = if rng.bool() { "S" } else { RELEASES[rng.usize(..RELEASES.len())] };
-        let store = way.replace('R', &read).replace('S', &store).replace('F', &store.replace("relaxed", "release"));
-        let [detour, store] = [detour.replace('N', &number.to_string()), store]
-            .map(|code| if rng.usize(..3) == 0 { format!("if ({read}) {{ {code} }}") } else { code });
-        let load = format!("{read} = {own}.load(memory_order_{into});");
-        let load = if rng.usize(..8) == 0 { format!("n.lock(); {load} n.unlock();") } else { load };
-        if rng.usize(..5) == 0 { [detour, load, store] } else { [load, detour, store] }.join("\n")
-    };
-    (0..count).map(thread).collect()
+    let count = rng.usize(2..=3);
+    let detours = pick(rng, &DETOURS);
+    (0..count).map(|number| ring_thread(rng, number, count, detours)).collect()
+}
+
+fn ring_thread(rng: &mut Rng, number: usize, count: usize, detours: &[&str]) -> String {
+    let own = LOCATIONS[number];
+    let next = LOCATIONS[(number + 1) % count];
+    let read = format!("r{number}");
+    let into = if one_in(rng, 4) { "acquire" } else { "relaxed" };
+    let out = if one_in(rng, 4) { "release" } else { "relaxed" };
+
+    let mut detour = pick(rng, detours).replace('R', &format!("r1{number}")).replace('N', &number.to_string());
+    let value = if one_in(rng, 3) { &read } else { "1" };
+    let bare_store = format!("{next}.store({value}, memory_order_{out});");
+    let release_store = bare_store.replace("relaxed", "release");
+    let way = if rng.bool() { "S" } else { pick(rng, &RELEASES) };
+    let mut store = way.replace('R', &read).replace('S', &bare_store).replace('F', &release_store);
+    for code in [&mut detour, &mut store] {
+        if one_in(rng, 3) {
+            *code = format!("if ({read}) {{ {code} }}");
+        }
+    }
+
+    let mut load = format!("{read} = {own}.load(memory_order_{into});");
+    if one_in(rng, 8) {
+        load = format!("n.lock(); {load} n.unlock();");
+    }
+    let statements = if one_in(rng, 5) { [detour, load, store] } else { [load, detour, store] };
+    statements.join("\n")
 }
 
 fn program(threads: &[impl AsRef<str>]) -> String {
-    let declarations = "std::atomic<int> x, y, z; int data, guarded, *pointer = &data; std::mutex m, n;\n";
-    (1..)
-        .zip(threads)
-        .fold(declarations.into(), |text, (number, code)| format!("{text}// Thread {number}\n{}\n", code.as_ref()))
+    let mut text = String::from("std::atomic<int> x, y, z; int data, guarded, *pointer = &data; std::mutex m, n;\n");
+    for (number, code) in (1..).zip(threads) {
+        text += &format!("// Thread {number}\n{}\n", code.as_ref());
+    }
+    text
 }
 
 fn search(text: &str, load_buffering: LoadBuffering) -> Results {
@@ -59,11 +84,11 @@ fn search(text: &str, load_buffering: LoadBuffering) -> Results {
     results
 }
 
+/// In words that do not depend on the order of the threads.
 fn grounded_outcomes(results: &Results) -> BTreeSet<String> {
+    let describe = |outcome: &Outcome| format!("{:?} {}", BTreeSet::from_iter(&outcome.values), outcome.output);
     let grounded = results.outcomes.iter().filter(|(_, found)| found.needs != Needs::ThinAir);
-    grounded
-        .map(|(outcome, _)| format!("{:?} {}", outcome.values.iter().collect::<BTreeSet<_>>(), outcome.output))
-        .collect()
+    grounded.map(|(outcome, _)| describe(outcome)).collect()
 }
 
 #[test]
@@ -75,9 +100,11 @@ fn the_order_of_the_threads_changes_nothing() {
         let mut executions = BTreeSet::new();
         for _ in 0..threads.len() {
             threads.rotate_left(1);
-            let (text, results) = (program(&threads), search(&program(&threads), LoadBuffering::On));
+            let text = program(&threads);
+            let results = search(&text, LoadBuffering::On);
             executions.insert(results.executions);
-            assert_eq!((grounded_outcomes(&results), executions.len()), (expected.clone(), 1), "{text}");
+            assert_eq!(grounded_outcomes(&results), expected, "{text}");
+            assert_eq!(executions.len(), 1, "{text}");
         }
     }
 }
@@ -90,8 +117,8 @@ fn plain_data_can_be_handed_round_a_cycle() {
         "r4 = z.load(memory_order_relaxed); data = 1; x.store(1, memory_order_release);",
     ]);
     let results = search(&text, LoadBuffering::On);
-    let cycle = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains("r1=1 r2=1 r3=1 r4=1"));
-    assert_eq!((cycle.map(|(_, found)| found.needs), results.findings.len()), (Some(Needs::LoadBuffering), 0));
+    assert_eq!(needs_of(&results, "r1=1 r2=1 r3=1 r4=1"), Some(Needs::LoadBuffering));
+    assert_eq!(results.findings.len(), 0);
 }
 
 #[test]
@@ -102,8 +129,7 @@ fn a_load_can_be_on_a_cycle_although_it_happens_before_the_store_whenever_it_rea
          x.store(1, memory_order_relaxed);",
     ]);
     let results = search(&text, LoadBuffering::On);
-    let cycle = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains("r1=1 r2=1"));
-    assert_eq!(cycle.map(|(_, found)| found.needs), Some(Needs::LoadBuffering));
+    assert_eq!(needs_of(&results, "r1=1 r2=1"), Some(Needs::LoadBuffering));
 }
 
 #[test]
@@ -113,8 +139,7 @@ fn a_store_that_depends_on_nothing_is_grounded_whatever_the_loads_before_it_read
         "r2 = x.load(memory_order_relaxed); r3 = x.load(); y.store(1, memory_order_relaxed);",
     ]);
     let results = search(&text, LoadBuffering::On);
-    let cycle = results.outcomes.iter().find(|(outcome, _)| outcome.summary().contains("r1=1 r2=1 r3=2"));
-    assert_eq!(cycle.map(|(_, found)| found.needs), Some(Needs::LoadBuffering));
+    assert_eq!(needs_of(&results, "r1=1 r2=1 r3=2"), Some(Needs::LoadBuffering));
 }
 
 #[test]
@@ -141,12 +166,8 @@ fn a_print_follows_its_cause_unless_both_are_on_a_cycle() {
     ]);
     let results = search(&text, LoadBuffering::On);
     let outputs = |values: &str| -> Vec<&str> {
-        results
-            .outcomes
-            .keys()
-            .filter(|outcome| outcome.summary().contains(values))
-            .map(|outcome| &*outcome.output)
-            .collect()
+        let matching = results.outcomes.keys().filter(|outcome| outcome.summary().contains(values));
+        matching.map(|outcome| &*outcome.output).collect()
     };
     assert_eq!(outputs("r1=0 r2=1"), ["ab"]);
     assert_eq!(outputs("r1=1 r2=0"), ["ba"]);

@@ -6,6 +6,7 @@ use super::generator::VALUES;
 use crate::explore::{self, Objection};
 use crate::machine::{Activity, Machine, Move, Scope};
 use crate::model::LoadBuffering;
+use crate::model::graph::Event;
 
 pub trait Visitor {
     fn refused(&mut self, _machine: &mut Machine, _next: Move, _objection: &Objection) {}
@@ -13,28 +14,44 @@ pub trait Visitor {
     fn reached(&mut self, machine: &mut Machine);
 }
 
+/// An event, without the numbers that depend on the order of the steps.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct EventKey {
+    thread: u16,
+    index: u32,
+    source_position: Option<u32>,
+    read: u64,
+    position: u32,
+    writes: bool,
+}
+
 /// The same for the same graph, whatever the order of its steps.
-fn canonical(machine: &Machine) -> Vec<[u64; 6]> {
-    let graph = &machine.graph;
-    let describe = |event: &crate::model::graph::Event| {
-        let source = event.source.map_or(0, |store| 1 + u64::from(graph.position(store)));
-        [event.thread.into(), event.index.into(), source, event.read, event.position.into(), event.writes().into()]
+fn canonical(machine: &Machine) -> Vec<EventKey> {
+    let key = |event: &Event| EventKey {
+        thread: event.thread,
+        index: event.index,
+        source_position: event.source.map(|store| machine.graph.position(store)),
+        read: event.read,
+        position: event.position,
+        writes: event.writes(),
     };
-    let mut events: Vec<_> = graph.events.iter().map(describe).collect();
+    let mut events: Vec<EventKey> = machine.graph.events.iter().map(key).collect();
     events.sort_unstable();
     events
 }
 
+/// The moves of every thread, with the forbidden ones. A thread that has just been round an idle iteration has none.
 pub fn offered(machine: &mut Machine) -> Vec<Move> {
     let mut moves = Vec::new();
     for thread in 0..machine.thread_count() {
-        if machine.can_step(thread)
-            && machine.activity(thread) != Activity::Blocked
-            && machine.idle_iteration(thread).is_none()
-        {
-            machine.choices(thread, Scope { forbidden: true, ..Scope::LEGAL }, &mut moves);
-            if machine.rules.guessing() != LoadBuffering::Off && machine.can_guess(thread) {
-                VALUES.into_iter().for_each(|value| machine.guesses(thread, value, &mut moves));
+        let is_free = machine.can_step(thread) && machine.activity(thread) != Activity::Blocked;
+        if !is_free || machine.idle_iteration(thread).is_some() {
+            continue;
+        }
+        machine.choices(thread, Scope { forbidden: true, ..Scope::LEGAL }, &mut moves);
+        if machine.rules.guessing() != LoadBuffering::Off && machine.can_guess(thread) {
+            for value in VALUES {
+                machine.guesses(thread, value, &mut moves);
             }
         }
     }
@@ -45,7 +62,7 @@ pub fn everywhere(machine: &mut Machine, visitor: &mut impl Visitor) {
     walk(machine, visitor, &mut HashSet::new());
 }
 
-fn walk(machine: &mut Machine, visitor: &mut impl Visitor, seen: &mut HashSet<Vec<[u64; 6]>>) {
+fn walk(machine: &mut Machine, visitor: &mut impl Visitor, seen: &mut HashSet<Vec<EventKey>>) {
     if !seen.insert(canonical(machine)) || machine.unpayable_debt().is_some() {
         return;
     }

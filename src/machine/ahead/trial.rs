@@ -97,7 +97,8 @@ impl<'t> Trial<'t> {
         None
     }
 
-    /// Tries each reply to the probe's action. Gives the event that one of them justifies, or else leaves a probe for each.
+    /// Tries each reply to the probe's action. Gives the event that one of them justifies, or else leaves a probe for
+    /// each.
     fn follow(&mut self, mut probe: Probe, doubts: &mut Doubts) -> Option<EventId> {
         let request = self.machine.tree().step(probe.node).request;
         let counterpart = self.counterpart(&request, &probe.matched);

@@ -57,7 +57,8 @@ impl Machine {
         self.busy_part(thread, living?)
     }
 
-    /// A mutex or a queue in the location's object that the thread knows to be in use. One that it cannot know of races.
+    /// A mutex or a queue in the location's object that the thread knows to be in use. One that it cannot know of
+    /// races.
     fn busy_part(&self, thread: ThreadId, location: LocationId) -> Option<&'static str> {
         self.graph.object_at(location).locations.iter().find_map(|&part| {
             let last = self.graph.newest(part).event()?;

@@ -1,7 +1,7 @@
 //! The machine's state, and the only code that changes it.
 //!
-//! `machine` defines the [`Machine`], applies a move and undoes one. Each part of the state has a type of its own, which
-//! it changes through that type's methods and lends to others only to read:
+//! `machine` defines the [`Machine`], applies a move and undoes one. Each part of the state has a type of its own,
+//! which it changes through that type's methods and lends to others only to read:
 //!
 //! - `threads`: where each thread is in the tree of thread states.
 //! - `history`: the moves so far, with what undoing each needs.

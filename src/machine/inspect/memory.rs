@@ -28,7 +28,8 @@ pub enum ViewKind {
 pub struct Viewpoint(Vec<u32>);
 
 impl Machine {
-    /// The locations that have been accessed or are about to be: globals first, and then in the order of their addresses.
+    /// The locations that have been accessed or are about to be: globals first, and then in the order of their
+    /// addresses.
     pub fn active_locations(&self) -> Vec<LocationId> {
         let mut is_active: Vec<bool> = self.graph.locations.iter().map(|location| location.is_accessed()).collect();
         for thread in self.thread_ids() {

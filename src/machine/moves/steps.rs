@@ -74,7 +74,8 @@ impl Machine {
         self.undo_to(self.depth_after(steps_kept));
     }
 
-    /// Makes the step that a move begins, looks at the event that stands for it, and undoes it. `None` if it is illegal.
+    /// Makes the step that a move begins, looks at the event that stands for it, and undoes it. `None` if it is
+    /// illegal.
     pub fn trying<T>(&mut self, next: Move, look: impl FnOnce(&Self, EventId) -> T) -> Option<T> {
         let depth = self.depth();
         let id = self.graph.next_id();

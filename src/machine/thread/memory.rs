@@ -1,7 +1,7 @@
 //! The objects that only one thread can reach. Using them is thread-local work.
 //!
-//! An object is published when a pointer to it is stored in shared memory or handed to another thread, or when an atomic
-//! operation touches it. From then on every access to it is an event.
+//! An object is published when a pointer to it is stored in shared memory or handed to another thread, or when an
+//! atomic operation touches it. From then on every access to it is an event.
 
 use std::rc::Rc;
 

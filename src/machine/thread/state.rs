@@ -143,7 +143,8 @@ impl State {
         stores
     }
 
-    /// A hash of all that the thread's future depends on. `None` unless it has been in a loop that it could still be in.
+    /// A hash of all that the thread's future depends on. `None` unless it has been in a loop that it could still be
+    /// in.
     pub fn fingerprint(&self, program: &Program) -> Option<u64> {
         if self.frame.depth > DEEPEST_COMPARED || self.frame.stack().all(|frame| frame.loops.is_empty()) {
             return None;

@@ -1,8 +1,8 @@
 //! Which threads can never go on.
 //!
 //! A deadlock is a state from which some threads can never go on, although spinning ones read the newest stores and no
-//! wake-up is spurious. It counts while other threads still run, and when `main` has returned without joining. To join a
-//! thread that works for ever is no deadlock, and neither is it if a detached thread merely waits at exit.
+//! wake-up is spurious. It counts while other threads still run, and when `main` has returned without joining. To join
+//! a thread that works for ever is no deadlock, and neither is it if a detached thread merely waits at exit.
 
 use super::activity::Activity;
 use super::prospects::Prospect;

@@ -1,8 +1,9 @@
 //! Where threads that only spin and wait can still get to.
 //!
-//! A spinning thread may give a mutex up on every turn, or raise a flag for a moment, and so let another go on. To tell,
-//! this visits every state that the threads reach from here if loads read the newest stores and nothing is spurious.
-//! Each thread is a finite automaton for that, because an iteration that repeats leads back to where it began.
+//! A spinning thread may give a mutex up on every turn, or raise a flag for a moment, and so let another go on. To
+//! tell, this visits every state that the threads reach from here if loads read the newest stores and nothing is
+//! spurious. Each thread is a finite automaton for that, because an iteration that repeats leads back to where it
+//! began.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,8 +1,8 @@
 //! An execution graph: events, reads-from and modification order.
 //!
-//! An `event` knows its thread, its source and its position among the stores of its `location`. The [`Graph`] also lists
-//! the events by thread and by location, as the rules need them, and keeps those lists in step as events are added and
-//! removed, last in, first out.
+//! An `event` knows its thread, its source and its position among the stores of its `location`. The [`Graph`] also
+//! lists the events by thread and by location, as the rules need them, and keeps those lists in step as events are
+//! added and removed, last in, first out.
 
 mod event;
 mod location;

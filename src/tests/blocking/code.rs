@@ -73,12 +73,17 @@ pub enum Call {
     NotifyAll,
 }
 
+pub struct DeclaredObject {
+    pub name: String,
+    /// What it starts from.
+    pub count: Value,
+}
+
 #[derive(Default)]
 pub struct Code {
     pub plains: Vec<String>,
     pub atomics: Vec<String>,
-    /// Each with the count that it starts from.
-    pub objects: Vec<(String, Value)>,
+    pub objects: Vec<DeclaredObject>,
     pub threads: Vec<Vec<Op>>,
     /// Every atomic operation is seq_cst.
     pub interleaves: bool,
@@ -93,25 +98,28 @@ pub struct Ahead {
 
 /// For each instruction, and for the end.
 pub fn ahead(ops: &[Op]) -> Vec<Ahead> {
-    let from = |start: usize| {
-        let mut ahead = Ahead::default();
-        let mut is_visited = vec![false; ops.len()];
-        let mut pending = vec![start];
-        while let Some(pc) = pending.pop() {
-            if pc == ops.len() || std::mem::replace(&mut is_visited[pc], true) {
-                continue;
-            }
-            match ops[pc] {
-                Op::Local(Local::Jump(target) | Local::JumpUnless(target)) => pending.push(target),
-                Op::Local(Local::Fence(_)) => ahead.fences = true,
-                Op::Atomic(atomic, ..) => ahead.accesses[atomic] = true,
-                _ => {}
-            }
-            if !matches!(ops[pc], Op::Local(Local::Jump(_))) {
-                pending.push(pc + 1);
-            }
+    (0..=ops.len()).map(|start| ahead_of(ops, start)).collect()
+}
+
+fn ahead_of(ops: &[Op], start: usize) -> Ahead {
+    let mut ahead = Ahead::default();
+    let mut is_visited = vec![false; ops.len()];
+    let mut pending = vec![start];
+    while let Some(pc) = pending.pop() {
+        if pc == ops.len() || is_visited[pc] {
+            continue;
         }
-        ahead
-    };
-    (0..=ops.len()).map(from).collect()
+        is_visited[pc] = true;
+
+        match ops[pc] {
+            Op::Local(Local::Jump(target) | Local::JumpUnless(target)) => pending.push(target),
+            Op::Local(Local::Fence(_)) => ahead.fences = true,
+            Op::Atomic(atomic, ..) => ahead.accesses[atomic] = true,
+            _ => {}
+        }
+        if !matches!(ops[pc], Op::Local(Local::Jump(_))) {
+            pending.push(pc + 1);
+        }
+    }
+    ahead
 }

@@ -76,7 +76,8 @@ fn stores_without_a_notify_wake_nobody_however_many_they_are() {
 #[test]
 fn what_is_spurious_gives_outcomes_but_undoes_no_deadlock() {
     let waiter = ["std::unique_lock held(m); cv.wait(held); r1 = 1;"];
-    assert_eq!((results(&waiter), findings(&waiter)), ("10".into(), "deadlock".into()));
+    assert_eq!(results(&waiter), "10");
+    assert_eq!(findings(&waiter), "deadlock");
     assert_eq!(
         results(&["tokens.release(); r1 = tokens.try_acquire(); int old = 0; r2 = x.compare_exchange_weak(old, 1);"]),
         "00 01 10 11"

@@ -2,6 +2,9 @@
 //!
 //! The reference reads the same text with a reader of its own and runs it on a machine of its own. It has no rule for
 //! loops, so it cannot share a mistake with the search's. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make another run.
+//!
+//! The `generator` writes programs from `templates`, and the `reader` turns them into `code`. The `reference` visits
+//! each `state` that the `machine` leads to, one thread's `turn` at a time. `examples` tests the reference itself.
 
 mod code;
 mod examples;
@@ -10,6 +13,8 @@ mod machine;
 mod reader;
 mod reference;
 mod state;
+mod templates;
+mod turn;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -39,6 +44,7 @@ fn answer(results: &Results) -> Answer {
     if answer.findings.contains("data-race") { Answer::racy() } else { answer }
 }
 
+/// A search that is incomplete may find less, but nothing else.
 fn agrees(label: &Label, mut found: Answer, is_complete: bool) -> bool {
     let expected = &label.answer;
     if label.is_stuck_before_failing {
@@ -59,32 +65,44 @@ fn describe(answer: &Answer, other: &Answer) -> String {
     text
 }
 
+struct Disagreement {
+    program: String,
+    /// Both, in words.
+    answers: String,
+}
+
 #[derive(Default)]
 struct Tally {
     counts: BTreeMap<&'static str, usize>,
-    /// Each program, with both answers.
-    disagreements: Vec<(String, String)>,
+    disagreements: Vec<Disagreement>,
 }
 
 impl Tally {
-    fn count(&mut self, what: &'static str, applies: bool) {
+    fn count(&mut self, what: &'static str) {
+        self.count_if(what, true);
+    }
+
+    fn count_if(&mut self, what: &'static str, applies: bool) {
         *self.counts.entry(what).or_default() += usize::from(applies);
     }
 
     fn try_program(&mut self, text: String) {
         let label = match reference::label(&text, MOST_STATES) {
             Ok(label) => label,
-            Err(Skip::TooManyStates) => return self.count("skipped (too many states)", true),
-            Err(Skip::CapsDisagree) => return self.count("skipped (the caps disagree)", true),
+            Err(Skip::TooManyStates) => return self.count("skipped (too many states)"),
+            Err(Skip::CapsDisagree) => return self.count("skipped (the caps disagree)"),
         };
-        self.count("compared", true);
-        self.count("racy", label.answer.findings.contains("data-race"));
-        self.count("deadlocking", label.answer.findings.contains("deadlock"));
-        self.count("failing an assertion", label.answer.findings.contains("assertion"));
-        self.count("stuck only before a failure", label.is_stuck_before_failing);
+        self.count("compared");
+        self.count_if("racy", label.answer.findings.contains("data-race"));
+        self.count_if("deadlocking", label.answer.findings.contains("deadlock"));
+        self.count_if("failing an assertion", label.answer.findings.contains("assertion"));
+        self.count_if("stuck only before a failure", label.is_stuck_before_failing);
+
         let off = self.disagreement(&text, &label, LoadBuffering::Off, "incomplete");
         let on = self.disagreement(&text, &label, LoadBuffering::On, "incomplete with load buffering");
-        self.disagreements.extend(off.or(on).map(|answers| (text, answers)));
+        if let Some(answers) = off.or(on) {
+            self.disagreements.push(Disagreement { program: text, answers });
+        }
     }
 
     fn disagreement(
@@ -98,12 +116,13 @@ impl Tally {
         let search = || Search { steps: MOST_STEPS, witnesses: false, ..Search::new(&compiled(text), rules) }.run();
         let side = format!("the search with load buffering {}", load_buffering.name());
         let Ok(results) = std::panic::catch_unwind(search) else { return Some(format!("{side} panics\n")) };
-        self.count(incomplete, results.incomplete.is_some());
+        self.count_if(incomplete, results.incomplete.is_some());
         let found = answer(&results);
         if agrees(label, found.clone(), results.incomplete.is_none()) {
             return None;
         }
-        let (expected, found) = (describe(&label.answer, &found), describe(&found, &label.answer));
+        let expected = describe(&label.answer, &found);
+        let found = describe(&found, &label.answer);
         Some(format!("the reference: {expected}{side} (incomplete: {:?}): {found}", results.incomplete))
     }
 }
@@ -120,9 +139,9 @@ fn the_search_finds_what_a_visit_of_every_state_does() {
     let counts: Vec<String> = tally.counts.iter().map(|(what, count)| format!("{count} {what}")).collect();
     println!("seed {seed}, {} programs: {}", config.cases, counts.join(", "));
 
-    tally.disagreements.sort_by_key(|(text, _)| text.len());
+    tally.disagreements.sort_by_key(|disagreement| disagreement.program.len());
     let shortest = tally.disagreements.iter().take(MOST_SHOWN);
-    let shown: Vec<String> = shortest.map(|(text, answers)| format!("{text}{answers}")).collect();
+    let shown: Vec<String> = shortest.map(|Disagreement { program, answers }| format!("{program}{answers}")).collect();
     assert!(shown.is_empty(), "{} programs disagree. The shortest:\n\n{}", tally.disagreements.len(), shown.join("\n"));
     assert!(tally.counts["compared"] * 2 > config.cases as usize, "most programs were skipped");
 }

@@ -47,12 +47,12 @@ pub fn label(text: &str, most_states: usize) -> Result<Label, Skip> {
     let mut machine = Machine::new(&code, CAPS[0]);
     let first = visit(&code, &mut machine, most_states)?;
     // The cap only takes executions away, so a race that it leaves is real.
-    if !machine.met_cap || machine.met_race {
+    if !machine.has_met_cap() || machine.has_met_race() {
         return Ok(first);
     }
     let mut machine = Machine::new(&code, CAPS[1]);
     let second = visit(&code, &mut machine, most_states)?;
-    if first == second || !machine.met_cap { Ok(second) } else { Err(Skip::CapsDisagree) }
+    if first == second || !machine.has_met_cap() { Ok(second) } else { Err(Skip::CapsDisagree) }
 }
 
 type States = IndexSet<State, FxBuildHasher>;
@@ -62,18 +62,20 @@ fn visit(code: &Code, machine: &mut Machine<'_>, most_states: usize) -> Result<L
     // For each state, those that a fair move leads to it from.
     let mut sources = vec![Vec::new()];
     let mut visited = 0;
-    while visited < states.len() && !machine.met_race {
+    while visited < states.len() && !machine.has_met_race() {
         for next in machine.moves(&states[visited]) {
             let (index, _) = states.insert_full(next.to);
             sources.resize(states.len(), Vec::new());
-            sources[index].extend(next.is_fair.then_some(visited));
+            if next.is_fair {
+                sources[index].push(visited);
+            }
         }
         visited += 1;
         if states.len() > most_states {
             return Err(Skip::TooManyStates);
         }
     }
-    if machine.met_race {
+    if machine.has_met_race() {
         return Ok(Label { answer: Answer::racy(), is_stuck_before_failing: false });
     }
     Ok(judge(code, &states, &sources))
@@ -93,8 +95,12 @@ fn judge(code: &Code, states: &States, sources: &[Vec<usize>]) -> Label {
     let deadlocks = stuck.iter().any(|&index| !can_fail[index]);
 
     let mut findings = BTreeSet::new();
-    findings.extend(can_fail.contains(&true).then_some("assertion"));
-    findings.extend(deadlocks.then_some("deadlock"));
+    if can_fail.contains(&true) {
+        findings.insert("assertion");
+    }
+    if deadlocks {
+        findings.insert("deadlock");
+    }
     Label { answer: Answer { outcomes, findings }, is_stuck_before_failing: !deadlocks && !stuck.is_empty() }
 }
 
@@ -103,7 +109,8 @@ fn can_reach(states: &States, sources: &[Vec<usize>], is_goal: impl Fn(&State) -
     let mut reaches = vec![false; states.len()];
     let mut pending: Vec<usize> = (0..states.len()).filter(|&index| is_goal(&states[index])).collect();
     while let Some(index) = pending.pop() {
-        if !std::mem::replace(&mut reaches[index], true) {
+        if !reaches[index] {
+            reaches[index] = true;
             pending.extend(&sources[index]);
         }
     }

@@ -36,10 +36,9 @@ impl View {
     pub const EMPTY: Self = Self { oldest: [0; MOST_ATOMICS], stored: [0; MOST_ATOMICS], unknown: Facts::MAX };
 
     pub fn join(&mut self, other: Self) {
-        for (own, other) in
-            self.oldest.iter_mut().chain(&mut self.stored).zip(other.oldest.into_iter().chain(other.stored))
-        {
-            *own = other.max(*own);
+        for atomic in 0..MOST_ATOMICS {
+            self.oldest[atomic] = self.oldest[atomic].max(other.oldest[atomic]);
+            self.stored[atomic] = self.stored[atomic].max(other.stored[atomic]);
         }
         self.unknown &= other.unknown;
     }
@@ -82,12 +81,11 @@ pub struct Thread {
 
 impl Thread {
     pub fn new(status: Status, view: View) -> Self {
-        let stack = SmallVec::new();
         Self {
             waits_on_forgotten: false,
             status,
             pc: 0,
-            stack,
+            stack: SmallVec::new(),
             locals: [0; MOST_LOCALS],
             view,
             acquirable: View::EMPTY,
@@ -134,7 +132,9 @@ impl State {
 
     /// The facts now stand for something new, which happens before nothing yet.
     pub fn renew(&mut self, facts: Facts) {
-        self.views().for_each(|view| view.unknown |= facts);
+        for view in self.views() {
+            view.unknown |= facts;
+        }
     }
 
     pub fn newest(&self, atomic: usize) -> usize {
@@ -147,19 +147,25 @@ impl State {
     }
 
     pub fn insert_after(&mut self, atomic: usize, place: usize, store: Store) {
-        self.places(atomic).filter(|own| usize::from(**own) > place).for_each(|own| *own += 1);
+        for later in self.places(atomic).filter(|own| usize::from(**own) > place) {
+            *later += 1;
+        }
         self.stores[atomic].insert(place + 1, store);
     }
 
     pub fn forget_stored(&mut self, atomic: usize) {
-        self.views().for_each(|view| view.stored[atomic] = 0);
+        for view in self.views() {
+            view.stored[atomic] = 0;
+        }
     }
 
     /// Drops the stores before `place`, and numbers the rest from 0.
     pub fn forget_before(&mut self, atomic: usize, place: usize) {
         if place > 0 {
             self.stores[atomic].drain(..place);
-            self.places(atomic).for_each(|own| *own = own.saturating_sub(place as u8));
+            for own in self.places(atomic) {
+                *own = own.saturating_sub(place as u8);
+            }
         }
         self.stores[atomic][0].is_update = false;
     }
