@@ -1,13 +1,19 @@
 //! The outcomes and findings of one program under each model, and the rule behind each difference.
+//!
+//! A result that one model lacks has a witness under another. Forcing that witness under the first model shows the rule
+//! that it breaks there.
 
-use super::outcome::forced;
+use super::explanation::Explanation;
+use super::forced::forced;
+use super::pair::relate;
 use super::violation::violation;
-use super::{Explanation, relate};
 use crate::explore::{Results, Search};
-use crate::machine::{Finding, Move};
+use crate::machine::{Finding, Move, Outcome};
 use crate::model::{LoadBuffering, Model, Rules};
+use crate::text::list;
 
-const MOST_REASONS: usize = 12;
+/// Only so many of the rows that differ get their reasons.
+const MOST_EXPLAINED: usize = 12;
 
 pub struct Row {
     pub label: String,
@@ -23,7 +29,9 @@ impl Row {
 }
 
 pub struct Comparison {
+    /// For each model.
     pub results: Vec<Results>,
+    /// The findings, then the outcomes.
     pub rows: Vec<Row>,
 }
 
@@ -32,79 +40,130 @@ impl Comparison {
     pub const COLUMNS: [&str; 5] = ["C++11/14/17", "C++20/23", "C++26", "RC11", "SC"];
 }
 
+/// What a row is about.
+#[derive(Clone, Copy)]
+enum Subject<'r> {
+    Finding(&'r Finding),
+    Outcome(&'r Outcome),
+}
+
+impl Subject<'_> {
+    fn is_in(self, results: &Results) -> bool {
+        match self {
+            Self::Finding(finding) => results.findings.contains_key(&finding.key()),
+            Self::Outcome(outcome) => results.outcomes.contains_key(outcome),
+        }
+    }
+
+    /// `None` if the search was too short to tell.
+    fn presence(self, results: &Results) -> Option<bool> {
+        let is_present = self.is_in(results);
+        (is_present || results.incomplete.is_none()).then_some(is_present)
+    }
+
+    fn label(self) -> String {
+        match self {
+            Self::Finding(finding) => {
+                let noun = if finding.lines.len() == 1 { "line" } else { "lines" };
+                format!("{}, {noun} {}", finding.kind.title(), list(&finding.lines))
+            }
+            Self::Outcome(outcome) => outcome.summary(),
+        }
+    }
+}
+
+/// A subject, with its witness under the first model that has it.
+struct Sighting<'r> {
+    subject: Subject<'r>,
+    witness: &'r [Move],
+}
+
+/// Why some models lack a subject.
+struct SharedReason {
+    models: Vec<&'static str>,
+    reason: Explanation,
+}
+
 pub fn compare<'s>(search_for: impl Fn(Model) -> Search<'s>) -> Comparison {
     let searches = Model::DISTINCT.map(search_for);
     let results: Vec<Results> = searches.iter().map(Search::run).collect();
-    let mut rows = Vec::<Row>::new();
-    let mut add = |label: String, has: &dyn Fn(&Results) -> bool, witness: &[Move], finding: Option<&Finding>| {
-        let present: Vec<_> = results
-            .iter()
-            .map(|results| Some(has(results)).filter(|&has| has || results.incomplete.is_none()))
-            .collect();
-        let mut reasons: Vec<(Vec<&str>, Explanation)> = Vec::new();
-        let has_room = rows.iter().filter(|row| row.differs()).take(MOST_REASONS).count() < MOST_REASONS;
-        for (column, search) in
-            searches.iter().enumerate().filter(|(column, _)| present[*column] == Some(false) && has_room)
-        {
-            let reason = absence(search, witness, finding);
-            match reasons.iter_mut().find(|(_, known)| *known == reason) {
-                Some((models, _)) => models.push(Comparison::COLUMNS[column]),
-                None => reasons.push((vec![Comparison::COLUMNS[column]], reason)),
-            }
+
+    let mut rows = Vec::new();
+    let mut explained = 0;
+    for sighting in sightings(&results) {
+        let present = results.iter().map(|results| sighting.subject.presence(results)).collect();
+        let mut row = Row { label: sighting.subject.label(), present, reasons: Vec::new() };
+        if row.differs() && explained < MOST_EXPLAINED {
+            row.reasons = reasons(&searches, &row.present, &sighting);
+            explained += 1;
         }
-        let titled = |(models, reason): (Vec<&str>, Explanation)| Explanation {
-            title: format!("Not under {}. {}", crate::text::list(models), reason.title),
-            ..reason
-        };
-        rows.push(Row { label, present, reasons: reasons.into_iter().map(titled).collect() });
-    };
-    for (column, own) in results.iter().enumerate() {
-        for (key, found) in own
-            .findings
-            .iter()
-            .filter(|(key, _)| results[..column].iter().all(|earlier| !earlier.findings.contains_key(*key)))
-        {
-            let label = format!(
-                "{}, {} {}",
-                key.0.title(),
-                if key.1.len() == 1 { "line" } else { "lines" },
-                crate::text::list(&key.1)
-            );
-            add(label, &|results| results.findings.contains_key(key), &found.witness, Some(&found.what));
-        }
-    }
-    for (column, own) in results.iter().enumerate() {
-        for (outcome, found) in own
-            .outcomes
-            .iter()
-            .filter(|(outcome, _)| results[..column].iter().all(|earlier| !earlier.outcomes.contains_key(*outcome)))
-        {
-            add(outcome.summary(), &|results| results.outcomes.contains_key(outcome), &found.witness, None);
-        }
+        rows.push(row);
     }
     Comparison { results, rows }
 }
 
-/// Why another model's witness does not carry over.
-fn absence(search: &Search<'_>, witness: &[Move], finding: Option<&Finding>) -> Explanation {
-    let rules = Rules {
-        load_buffering: if search.rules.guessing() == LoadBuffering::Off {
-            LoadBuffering::Off
-        } else {
-            LoadBuffering::ThinAir
-        },
-        ..search.rules
-    };
-    let mut machine = forced(search.program, rules, witness);
-    match (machine.first_violation(), finding.and_then(|finding| finding.race)) {
-        (Some(broken), _) => violation(&machine, &broken),
-        (None, Some(race)) => {
-            let first = race.first.event(&machine.graph);
-            first.map_or_else(
-                || Explanation::titled("The accesses are ordered there"),
-                |first| relate(&machine, first, race.second),
-            )
+/// Each finding and then each outcome that any model has, once.
+fn sightings(results: &[Results]) -> Vec<Sighting<'_>> {
+    let mut findings = Vec::new();
+    let mut outcomes = Vec::new();
+    for (column, own) in results.iter().enumerate() {
+        let is_new = |subject: Subject<'_>| !results[..column].iter().any(|earlier| subject.is_in(earlier));
+        for found in own.findings.values() {
+            let subject = Subject::Finding(&found.what);
+            if is_new(subject) {
+                findings.push(Sighting { subject, witness: &found.witness });
+            }
         }
-        (None, None) => Explanation::titled("The same steps end differently there"),
+        for (outcome, found) in &own.outcomes {
+            let subject = Subject::Outcome(outcome);
+            if is_new(subject) {
+                outcomes.push(Sighting { subject, witness: &found.witness });
+            }
+        }
+    }
+
+    findings.append(&mut outcomes);
+    findings
+}
+
+/// One explanation for each group of models that lack the subject for the same reason.
+fn reasons(searches: &[Search<'_>], present: &[Option<bool>], sighting: &Sighting<'_>) -> Vec<Explanation> {
+    let mut groups: Vec<SharedReason> = Vec::new();
+    for (column, search) in searches.iter().enumerate() {
+        if present[column] != Some(false) {
+            continue;
+        }
+        let model = Comparison::COLUMNS[column];
+        let reason = absence(search, sighting);
+        match groups.iter_mut().find(|group| group.reason == reason) {
+            Some(group) => group.models.push(model),
+            None => groups.push(SharedReason { models: vec![model], reason }),
+        }
+    }
+
+    let titled = |group: SharedReason| {
+        let title = format!("Not under {}. {}", list(group.models), group.reason.title);
+        Explanation { title, ..group.reason }
+    };
+    groups.into_iter().map(titled).collect()
+}
+
+/// Why another model's witness does not carry over.
+fn absence(search: &Search<'_>, sighting: &Sighting<'_>) -> Explanation {
+    let load_buffering = match search.rules.guessing() {
+        LoadBuffering::Off => LoadBuffering::Off,
+        LoadBuffering::On | LoadBuffering::ThinAir => LoadBuffering::ThinAir,
+    };
+    let mut machine = forced(search.program, Rules { load_buffering, ..search.rules }, sighting.witness);
+    if let Some(broken) = machine.first_violation() {
+        return violation(&machine, &broken);
+    }
+
+    let Subject::Finding(&Finding { race: Some(race), .. }) = sighting.subject else {
+        return Explanation::titled("The same steps end differently there");
+    };
+    match race.first.event(&machine.graph) {
+        Some(first) => relate(&machine, first, race.second),
+        None => Explanation::titled("The accesses are ordered there"),
     }
 }

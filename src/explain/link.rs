@@ -1,7 +1,7 @@
 //! One edge of the graph, in the standard's words.
 
 use crate::machine::Machine;
-use crate::model::graph::{EventId, Graph, Kind, Store};
+use crate::model::graph::{EventId, Graph, Kind};
 use crate::model::release_sequence::Synchronization;
 use crate::program::sync::{Family, SyncOp};
 
@@ -33,21 +33,30 @@ impl Link {
 
     /// Every event that its sentence names.
     pub fn events(&self, graph: &Graph) -> Vec<EventId> {
-        let between = match self.relation {
-            Relation::SynchronizesWith(how) => vec![Some(how.head), Some(how.load), graph[how.load].source_event()],
-            Relation::DependencyOrderedBefore(load) => vec![Some(load)],
-            Relation::CoherenceOrderedBefore => {
-                [self.from, self.to].map(|id| graph[id].source_event().filter(|_| !graph[id].writes())).into()
+        let mut events = Vec::new();
+        match self.relation {
+            Relation::SynchronizesWith(how) => {
+                events.extend([how.head, how.load]);
+                if let Some(source) = graph[how.load].source_event() {
+                    events.push(source);
+                }
             }
-            _ => Vec::new(),
-        };
-        between.into_iter().flatten().chain([self.from, self.to]).collect()
+            Relation::DependencyOrderedBefore(load) => events.push(load),
+            Relation::CoherenceOrderedBefore => {
+                let loads = [self.from, self.to].into_iter().filter(|&id| !graph[id].writes());
+                events.extend(loads.filter_map(|load| graph[load].source_event()));
+            }
+            Relation::SequencedBefore | Relation::Starts | Relation::IsJoinedBy | Relation::IsReadBy => {}
+        }
+        events.extend([self.from, self.to]);
+        events
     }
 
     pub fn sentence(&self, machine: &Machine) -> String {
-        let name = |id| machine.event_name(id);
-        let (from, to, thread) =
-            (name(self.from), name(self.to), |id: EventId| machine.thread_name(machine.graph[id].thread()));
+        let from = machine.event_name(self.from);
+        let to = machine.event_name(self.to);
+        let thread_of = |id: EventId| machine.thread_name(machine.graph[id].thread());
+
         match self.relation {
             Relation::SequencedBefore => format!("{from} is sequenced before {to}."),
             Relation::SynchronizesWith(how) => {
@@ -56,16 +65,16 @@ impl Link {
             Relation::DependencyOrderedBefore(load) if load == self.to => {
                 format!("{from} is dependency-ordered before {to}, a consume load that reads it.")
             }
-            Relation::DependencyOrderedBefore(load) => {
-                format!(
-                    "{from} is dependency-ordered before {to}, because the consume load {} reads it and carries a dependency to {to}.",
-                    name(load)
-                )
-            }
-            Relation::Starts => format!("{from} starts {}, so it happens before {to}.", thread(self.to)),
-            Relation::IsJoinedBy => format!("{to} joins {}, so {from} happens before it.", thread(self.from)),
+            Relation::DependencyOrderedBefore(load) => format!(
+                "{from} is dependency-ordered before {to}, because the consume load {} reads it and carries a \
+                 dependency to {to}.",
+                machine.event_name(load)
+            ),
+            Relation::Starts => format!("{from} starts {}, so it happens before {to}.", thread_of(self.to)),
+            Relation::IsJoinedBy => format!("{to} joins {}, so {from} happens before it.", thread_of(self.from)),
             Relation::IsReadBy if machine.graph[self.to].is_on_object() => {
-                format!("{to} uses {} after {from}.", machine.location_name(machine.graph[self.to].location()))
+                let object = machine.location_name(machine.graph[self.to].location());
+                format!("{to} uses {object} after {from}.")
             }
             Relation::IsReadBy => format!("{to} reads from {from}."),
             Relation::CoherenceOrderedBefore => coherence(machine, self.from, self.to),
@@ -73,57 +82,61 @@ impl Link {
     }
 }
 
-fn synchronization(
-    machine: &Machine,
-    Synchronization { release, head, load }: Synchronization,
-    acquire: EventId,
-) -> String {
+/// Why the release synchronizes with `acquire`. Either may be a fence.
+fn synchronization(machine: &Machine, how: Synchronization, acquire: EventId) -> String {
     let name = |id| machine.event_name(id);
-    let source = machine.graph[load].source_event().unwrap_or(head);
-    let fenced = if release == head {
-        String::new()
-    } else {
-        format!("the release fence {} comes before {}, ", name(release), name(head))
-    };
-    let would = if release == head { "heads" } else { "would head" };
-    let reads = match (source == head, machine.sync_of(load).map(SyncOp::family)) {
-        (_, Some(Family::Mutex)) => format!("{} takes the mutex after {} gave it up", name(load), name(head)),
-        (_, Some(_)) => {
-            let (first, second) = (machine.describe_operation(head), machine.describe_operation(load));
-            format!("{} {second} after {} {first}", name(load), name(head))
+    let mut reason = String::new();
+    if how.release != how.head {
+        reason += &format!("the release fence {} comes before {}, ", name(how.release), name(how.head));
+    }
+    reason += &reading(machine, how);
+    if acquire != how.load {
+        reason += &format!(", and the acquire fence {} follows {}", name(acquire), name(how.load));
+    }
+    reason
+}
+
+/// How the load of a synchronization gets what its head has left.
+fn reading(machine: &Machine, how: Synchronization) -> String {
+    let load = machine.event_name(how.load);
+    let head = machine.event_name(how.head);
+    let source = machine.graph[how.load].source_event().unwrap_or(how.head);
+
+    match machine.sync_of(how.load).map(SyncOp::family) {
+        Some(Family::Mutex) => format!("{load} takes the mutex after {head} gave it up"),
+        Some(_) => {
+            let earlier = machine.describe_operation(how.head);
+            let later = machine.describe_operation(how.load);
+            format!("{load} {later} after {head} {earlier}")
         }
-        (true, _) => format!("{} reads from {}", name(load), name(head)),
-        _ => format!("{} reads {} from the release sequence that {} {would}", name(load), name(source), name(head)),
-    };
-    let acquired = if acquire == load {
-        String::new()
-    } else {
-        format!(", and the acquire fence {} follows {}", name(acquire), name(load))
-    };
-    format!("{fenced}{reads}{acquired}")
+        None if source == how.head => format!("{load} reads from {head}"),
+        None => {
+            let heads = if how.release == how.head { "heads" } else { "would head" };
+            format!("{load} reads {} from the release sequence that {head} {heads}", machine.event_name(source))
+        }
+    }
 }
 
 fn coherence(machine: &Machine, first: EventId, second: EventId) -> String {
     let graph = &machine.graph;
-    let (from, to, place) =
-        (machine.event_name(first), machine.event_name(second), machine.location_name(graph[first].location()));
-    let read = |id: EventId| match graph[id].source {
-        Some(Store::Event(store)) => machine.event_name(store),
-        _ => "the initial value".into(),
-    };
-    match (graph[first].kind, graph[second].kind) {
-        _ if graph[second].source_event() == Some(first) => format!("{to} reads from {from}."),
-        (Kind::Load, Kind::Load) => format!(
-            "{from} reads {}, which comes before {}, which {to} reads, in {place}'s modification order.",
-            read(first),
-            read(second)
-        ),
-        (Kind::Load, _) => {
-            format!("{from} reads {}, which comes before {to} in {place}'s modification order.", read(first))
-        }
-        (_, Kind::Load) => {
-            format!("{from} comes before {}, which {to} reads, in {place}'s modification order.", read(second))
-        }
-        _ => format!("{from} comes before {to} in {place}'s modification order."),
+    let from = machine.event_name(first);
+    let to = machine.event_name(second);
+    if graph[second].source_event() == Some(first) {
+        return format!("{to} reads from {from}.");
     }
+
+    let read_by = |load: EventId| match graph[load].source_event() {
+        Some(store) => machine.event_name(store),
+        None => "the initial value".into(),
+    };
+    let earlier = match graph[first].kind {
+        Kind::Load => format!("{from} reads {}, which", read_by(first)),
+        _ => from,
+    };
+    let later = match graph[second].kind {
+        Kind::Load => format!("{}, which {to} reads,", read_by(second)),
+        _ => to,
+    };
+    let location = machine.location_name(graph[first].location());
+    format!("{earlier} comes before {later} in {location}'s modification order.")
 }

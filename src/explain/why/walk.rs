@@ -3,98 +3,131 @@
 //! A step can only take executions away. So the step that lost a goal is found by halving the walk, with a search from
 //! each point that is tried.
 
-use super::outcome::{Goal, Verdict, answer_from, forced, why};
-use super::{Explanation, narrate};
+use super::answer::{Verdict, answer_from, why};
+use super::goal::Goal;
+use crate::explain::explanation::Explanation;
+use crate::explain::forced::forced;
+use crate::explain::step::narrate;
 use crate::explore::{Incomplete, Search};
 use crate::machine::Needs;
 use crate::model::LoadBuffering;
 
-enum Reach {
-    Open,
-    Lost,
-    Unknown(Incomplete),
-}
+const STILL_OPEN: &str = ", and this walk can get there";
 
 /// The walk is [`Search::from`].
 pub fn why_in_walk(search: &Search<'_>, goal: &Goal, asked: &str) -> Explanation {
     if search.from.is_empty() {
         return why(search, goal, asked).explanation;
     }
+
     let search = goal.aim(search);
     let here = search.run();
-    if goal.witness(&here).is_some_and(|(needs, _)| needs != Needs::ThinAir) {
-        let mut story = answer_from(&search, &here, goal, asked).explanation;
-        story.title += ", and this walk can get there";
-        return story;
+    match goal.witness(&here) {
+        Some(witness) if witness.needs != Needs::ThinAir => {
+            let mut story = answer_from(&search, &here, goal, asked).explanation;
+            story.title += STILL_OPEN;
+            story
+        }
+        Some(_) => from_the_start(search, goal, asked, ", except out of thin air"),
+        None => from_the_start(search, goal, asked, ""),
     }
+}
 
+/// For a goal that a search from here has not reached. `proviso` ends the title if the walk has lost it.
+fn from_the_start(search: Search<'_>, goal: &Goal, asked: &str, proviso: &str) -> Explanation {
     let from_start = Search { from: &[], ..search.clone() };
     let all = from_start.run();
     let whole = answer_from(&from_start, &all, goal, asked);
-    let is_thin_air = whole.verdict == Verdict::ThinAir;
-    let walks_may_use_thin_air = search.rules.guessing() == LoadBuffering::ThinAir;
     let mut story = Explanation::titled(&whole.explanation.title);
-    if whole.verdict == Verdict::Forbidden || (is_thin_air && !walks_may_use_thin_air) {
+
+    let no_walk_gets_there = match whole.verdict {
+        Verdict::Forbidden => true,
+        Verdict::ThinAir => search.rules.guessing() != LoadBuffering::ThinAir,
+        Verdict::Allowed | Verdict::Unknown => false,
+    };
+    if no_walk_gets_there {
         story.say(0, "That is so for the whole program, not only for this walk.");
     } else {
         // A guess may need a value that only executions off this walk store.
-        let search = Search { guessable: all.guessable.clone(), ..search };
-        let walk = Walk { search, goal, counts_thin_air: is_thin_air };
+        let search = Search { guessable: all.guessable, ..search };
+        let walk = Walk { search, goal, verdict: whole.verdict };
         match walk.reach_after(walk.search.from.len()) {
             Reach::Open if whole.verdict == Verdict::Unknown => return why(&walk.search, goal, asked).explanation,
-            Reach::Open => story.title += ", and this walk can get there",
+            Reach::Open => story.title += STILL_OPEN,
             Reach::Unknown(reason) => {
                 story.title += "; whether this walk can still get there is unknown";
                 story.say(0, format!("The search from here is incomplete: {reason}."));
             }
             Reach::Lost => {
-                let is_known = whole.verdict != Verdict::Unknown;
-                story.title +=
-                    if is_known { ", but this walk can no longer get there" } else { "; this walk cannot get there" };
-                if goal.witness(&here).is_some() {
-                    story.title += ", except out of thin air";
-                }
-                walk.tell_loss(is_known, &mut story);
+                walk.tell_loss(&mut story);
+                story.title += proviso;
             }
         }
     }
+
     story.sentences.extend(whole.explanation.sentences);
     story
+}
+
+/// Whether the goal can be reached from some point of the walk.
+enum Reach {
+    Open,
+    Lost,
+    Unknown(Incomplete),
+}
+
+/// The first point of a walk from which the goal is known to be out of reach.
+struct Loss {
+    moves: usize,
+    /// It is known to have been within reach one move earlier.
+    was_open_before: bool,
 }
 
 struct Walk<'w> {
     search: Search<'w>,
     goal: &'w Goal,
-    counts_thin_air: bool,
+    /// For the whole program.
+    verdict: Verdict,
 }
 
 impl Walk<'_> {
     fn reach_after(&self, moves: usize) -> Reach {
         let results = Search { from: &self.search.from[..moves], witnesses: false, ..self.search.clone() }.run();
-        if self.goal.witness(&results).is_some_and(|(needs, _)| needs != Needs::ThinAir || self.counts_thin_air) {
+        let counts = |needs: Needs| needs != Needs::ThinAir || self.verdict == Verdict::ThinAir;
+        if self.goal.witness(&results).is_some_and(|witness| counts(witness.needs)) {
             return Reach::Open;
         }
         results.incomplete.map_or(Reach::Lost, Reach::Unknown)
     }
 
-    /// Names the first step after which the goal is known to be out of reach.
-    fn tell_loss(&self, is_open_at_start: bool, story: &mut Explanation) {
-        let (mut before, mut after) = (0, self.search.from.len());
-        let mut is_open_before = is_open_at_start;
-        while after - before > 1 {
-            let middle = before.midpoint(after);
+    fn find_loss(&self) -> Loss {
+        let mut loss = Loss { moves: self.search.from.len(), was_open_before: self.verdict != Verdict::Unknown };
+        let mut not_lost = 0;
+        while loss.moves - not_lost > 1 {
+            let middle = not_lost.midpoint(loss.moves);
             match self.reach_after(middle) {
-                Reach::Lost => after = middle,
+                Reach::Lost => loss.moves = middle,
                 reach => {
-                    before = middle;
-                    is_open_before = matches!(reach, Reach::Open);
+                    not_lost = middle;
+                    loss.was_open_before = matches!(reach, Reach::Open);
                 }
             }
         }
-        let mut machine = forced(self.search.program, self.search.rules, &self.search.from[..after]);
+        loss
+    }
+
+    fn tell_loss(&self, story: &mut Explanation) {
+        story.title += match self.verdict {
+            Verdict::Unknown => "; this walk cannot get there",
+            _ => ", but this walk can no longer get there",
+        };
+
+        let loss = self.find_loss();
+        let mut machine = forced(self.search.program, self.search.rules, &self.search.from[..loss.moves]);
         machine.finish_step();
         let Some(step) = machine.last_step() else { return };
-        if is_open_before {
+
+        if loss.was_open_before {
             story.say(0, "This step ruled it out; undo it to have the chance again:");
         } else {
             story.say(0, "It is out of reach after this step. Whether it was before is unknown:");
