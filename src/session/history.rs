@@ -1,34 +1,47 @@
-//! The tree of all the steps that have been taken, each by its first move. Undoing and choosing differently keeps the old branch.
+//! The tree of all the steps that have been taken, each by its first move.
+//!
+//! Undoing and choosing differently keeps the old branch, so nothing that a person has tried is lost. Nodes are never
+//! removed, and a node's number therefore names one position for good.
 
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::notation::StepText;
-use super::{Command, Trace};
+use super::trace::{Command, StepText, Trace};
 use crate::machine::{Machine, Move};
 use crate::model::Rules;
 use crate::program::Program;
 
+type NodeId = usize;
+
+const ROOT: NodeId = 0;
+
+/// The step that leads to a node.
+#[derive(Clone, Copy)]
+struct Edge {
+    parent: NodeId,
+    taken: Move,
+}
+
 #[derive(Clone, Default)]
 struct Node {
     /// `None` at the root.
-    edge: Option<(usize, Move)>,
-    children: SmallVec<[usize; 1]>,
+    edge: Option<Edge>,
+    children: SmallVec<[NodeId; 1]>,
     /// The child that was last left.
-    redo: Option<usize>,
+    redo: Option<NodeId>,
     annotations: Vec<Command>,
 }
 
 #[derive(Clone)]
 pub struct History {
     nodes: Vec<Node>,
-    current: usize,
+    current: NodeId,
 }
 
 impl Default for History {
     fn default() -> Self {
-        Self { nodes: vec![Node::default()], current: 0 }
+        Self { nodes: vec![Node::default()], current: ROOT }
     }
 }
 
@@ -42,27 +55,28 @@ pub struct Branch {
 
 impl History {
     pub fn advance(&mut self, taken: Move) {
-        let (parent, fresh) = (self.current, self.nodes.len());
-        let known =
-            self.nodes[parent].children.iter().copied().find(|&child| self.nodes[child].edge == Some((parent, taken)));
-        if known.is_none() {
-            self.nodes.push(Node { edge: Some((parent, taken)), ..Node::default() });
-            self.nodes[parent].children.push(fresh);
-        }
-        self.current = known.unwrap_or(fresh);
-        self.nodes[parent].redo = Some(self.current);
+        let child = match self.child_by(taken) {
+            Some(known) => known,
+            None => self.add_child(taken),
+        };
+        self.nodes[self.current].redo = Some(child);
+        self.current = child;
     }
 
+    /// False at the root.
     pub fn retreat(&mut self) -> bool {
-        self.nodes[self.current].edge.map(|(parent, _)| self.current = parent).is_some()
+        let Some(edge) = self.nodes[self.current].edge else { return false };
+        self.current = edge.parent;
+        true
     }
 
     pub fn redo_move(&self) -> Option<Move> {
-        Some(self.nodes[self.nodes[self.current].redo?].edge?.1)
+        self.move_to(self.nodes[self.current].redo?)
     }
 
+    /// Whether this move has been made from here before.
     pub fn was_taken(&self, next: Move) -> bool {
-        self.nodes[self.current].children.iter().any(|&child| self.nodes[child].edge == Some((self.current, next)))
+        self.child_by(next).is_some()
     }
 
     pub fn annotate(&mut self, command: Command) {
@@ -81,26 +95,19 @@ impl History {
         self.current
     }
 
-    /// From the root's child to `node`.
-    fn path(&self, node: usize) -> Vec<usize> {
-        let mut path: Vec<usize> = std::iter::successors(Some(node), |&node| Some(self.nodes[node].edge?.0))
-            .filter(|&node| node != 0)
-            .collect();
-        path.reverse();
-        path
-    }
-
     /// The newest `most`, oldest first.
     pub fn branches(&self, most: usize) -> Vec<Branch> {
+        let newest_first = (ROOT + 1..self.nodes.len()).rev();
+        let leaves: Vec<NodeId> =
+            newest_first.filter(|&node| self.nodes[node].children.is_empty()).take(most).collect();
+
         let here = self.path(self.current);
-        let mut leaves: Vec<usize> =
-            (1..self.nodes.len()).rev().filter(|&node| self.nodes[node].children.is_empty()).take(most).collect();
-        leaves.reverse();
-        let branch = |path: Vec<usize>| Branch {
-            shared: path.iter().zip(&here).take_while(|(own, other)| own == other).count(),
-            moves: path.iter().filter_map(|&node| Some(self.nodes[node].edge?.1)).collect(),
+        let branch_to = |leaf: NodeId| {
+            let path = self.path(leaf);
+            let shared = path.iter().zip(&here).take_while(|(own, other)| own == other).count();
+            Branch { moves: path.iter().filter_map(|&node| self.move_to(node)).collect(), shared }
         };
-        leaves.into_iter().map(|leaf| branch(self.path(leaf))).collect()
+        leaves.into_iter().rev().map(branch_to).collect()
     }
 
     /// Whether the walk up to here leaves out a move or a note.
@@ -108,51 +115,99 @@ impl History {
         self.path(self.current).len() + 1 < self.nodes.len()
     }
 
-    fn write_move(&self, node: usize, machine: &mut Machine, trace: &mut Trace) -> bool {
-        let Some((_, taken)) = self.nodes[node].edge else { return false };
-        let Some(step) = StepText::record(machine, taken) else { return false };
-        trace.push(Command::Step(step));
-        self.nodes[node].annotations.iter().for_each(|annotation| trace.push(annotation.clone()));
-        true
-    }
-
-    fn start(&self, name: &str, program: &Arc<Program>, rules: Rules) -> (Trace, Machine) {
-        let mut trace = Trace::new(name, program, rules);
-        self.nodes[0].annotations.iter().for_each(|annotation| trace.push(annotation.clone()));
-        (trace, Machine::new(program.clone(), rules))
-    }
-
+    /// The walk up to here, as far as it is legal under these rules.
     pub fn line_trace(&self, name: &str, program: &Arc<Program>, rules: Rules) -> Trace {
-        let (mut trace, mut machine) = self.start(name, program, rules);
-        self.path(self.current)
-            .into_iter()
-            .take_while(|&node| self.write_move(node, &mut machine, &mut trace))
-            .for_each(drop);
-        trace
+        let mut writer = Writer::new(name, program, rules);
+        for node in std::iter::once(ROOT).chain(self.path(self.current)) {
+            if !writer.enter(&self.nodes[node]) {
+                break;
+            }
+        }
+        writer.trace
     }
 
     /// Every branch that is legal under these rules, joined by `undo`, ending where the walk is now.
     pub fn tree_trace(&self, name: &str, program: &Arc<Program>, rules: Rules, between_moves: fn()) -> Trace {
-        let (mut trace, mut machine) = self.start(name, program, rules);
+        let mut writer = Writer::new(name, program, rules);
         let here = self.path(self.current);
-        let rewind = |depth: usize, machine: &mut Machine, trace: &mut Trace| {
-            if machine.step_count() > depth {
-                trace.push(Command::Undo(machine.step_count() - depth));
-                machine.undo_to(machine.depth_after(depth));
-            }
-        };
-        let mut pending = vec![(0, 0)];
-        while let Some((node, depth)) = pending.pop() {
+        let mut pending = vec![Visit { node: ROOT, depth: 0 }];
+
+        while let Some(Visit { node, depth }) = pending.pop() {
             between_moves();
-            rewind(usize::saturating_sub(depth, 1), &mut machine, &mut trace);
-            if node == 0 || self.write_move(node, &mut machine, &mut trace) {
-                // The current line goes last.
+            writer.rewind(depth.saturating_sub(1));
+            if writer.enter(&self.nodes[node]) {
+                // The current line is pushed first, so that it is written last.
                 let mut children = self.nodes[node].children.clone();
                 children.sort_by_key(|child| here.get(depth) != Some(child));
-                pending.extend(children.into_iter().map(|child| (child, depth + 1)));
+                pending.extend(children.into_iter().map(|node| Visit { node, depth: depth + 1 }));
             }
         }
-        rewind(here.len(), &mut machine, &mut trace);
-        trace
+
+        writer.rewind(here.len());
+        writer.trace
+    }
+
+    fn move_to(&self, node: NodeId) -> Option<Move> {
+        self.nodes[node].edge.map(|edge| edge.taken)
+    }
+
+    fn child_by(&self, taken: Move) -> Option<NodeId> {
+        self.nodes[self.current].children.iter().copied().find(|&child| self.move_to(child) == Some(taken))
+    }
+
+    fn add_child(&mut self, taken: Move) -> NodeId {
+        let child = self.nodes.len();
+        self.nodes.push(Node { edge: Some(Edge { parent: self.current, taken }), ..Node::default() });
+        self.nodes[self.current].children.push(child);
+        child
+    }
+
+    /// From the root's child to `node`.
+    fn path(&self, mut node: NodeId) -> Vec<NodeId> {
+        let mut path = Vec::new();
+        while let Some(edge) = self.nodes[node].edge {
+            path.push(node);
+            node = edge.parent;
+        }
+        path.reverse();
+        path
+    }
+}
+
+/// A node that is still to be written.
+struct Visit {
+    node: NodeId,
+    depth: usize,
+}
+
+/// Writes nodes into a trace. Moves get their names from a machine that makes them again.
+struct Writer {
+    trace: Trace,
+    machine: Machine,
+}
+
+impl Writer {
+    fn new(name: &str, program: &Arc<Program>, rules: Rules) -> Self {
+        Self { trace: Trace::new(name, program, rules), machine: Machine::new(program.clone(), rules) }
+    }
+
+    /// Writes the step to the node, and its notes. False if that step is illegal.
+    fn enter(&mut self, node: &Node) -> bool {
+        if let Some(edge) = node.edge {
+            let Some(step) = StepText::record(&mut self.machine, edge.taken) else { return false };
+            self.trace.push(Command::Step(step));
+        }
+        for annotation in &node.annotations {
+            self.trace.push(annotation.clone());
+        }
+        true
+    }
+
+    fn rewind(&mut self, steps: usize) {
+        let extra = self.machine.step_count().saturating_sub(steps);
+        if extra > 0 {
+            self.trace.push(Command::Undo(extra));
+            self.machine.undo_to(self.machine.depth_after(steps));
+        }
     }
 }
