@@ -1,30 +1,51 @@
-//! Every limit on input and on executions. `docs/input.md` states them for users.
+//! The limits on input and on executions. `docs/input.md` states them for users.
+//!
+//! They turn what would exhaust the stack, the memory or the user's patience into a message. Input that is past one is
+//! refused, and an execution is reported as cut short.
 
-pub const PROGRAM_BYTES: usize = 1 << 20;
-pub const TRACE_BYTES: usize = 64 << 20;
+const MIB: usize = 1 << 20;
+
+// Files.
+
+pub const PROGRAM_BYTES: usize = MIB;
+pub const TRACE_BYTES: usize = 64 * MIB;
+
+// Compiling.
+
 /// Brackets, blocks and operators inside one another.
 pub const NESTING: u32 = 1_000;
+/// Enough to parse and lower a program that is nested up to [`NESTING`].
+pub const DEEP_STACK_BYTES: usize = 128 * MIB;
 /// Tokens that macro expansion may produce.
 pub const MACRO_TOKENS: usize = 1_000_000;
+/// Macros that expand inside one another.
 pub const MACRO_DEPTH: usize = 200;
 /// Classes and functions, counting each template instantiation.
 pub const DEFINITIONS: usize = 20_000;
+/// In the whole compiled program.
 pub const INSTRUCTIONS: usize = 2_000_000;
-pub const CALL_DEPTH: usize = 10_000;
-pub const THREADS: usize = 1_000;
 /// Scalars in one object or array.
 pub const OBJECT_CELLS: u64 = 4_000_000;
+
+// One thread.
+
+pub const CALL_DEPTH: usize = 10_000;
 /// Scalars that one thread has written and keeps to itself.
 pub const PRIVATE_CELLS: usize = 2_000_000;
-/// What the threads' own memory, and the copies of it that undo needs, may take in one execution. An estimate.
-pub const HISTORY_BYTES: usize = 320 << 20;
+/// Instructions that a thread may run between two shared accesses.
+pub const LOCAL_STEPS: u64 = 100_000_000;
+
+// One execution.
+
+pub const THREADS: usize = 1_000;
 pub const EVENTS: usize = 250_000;
 /// Events times threads, which is what the vector clocks cost.
 pub const CLOCK_ENTRIES: usize = 20_000_000;
-/// Instructions that a thread may run between two shared accesses.
-pub const LOCAL_STEPS: u64 = 100_000_000;
+/// What the threads' own memory, and the copies of it that undo needs, may take in one execution. An estimate.
+pub const HISTORY_BYTES: usize = 320 * MIB;
+
+// One search.
+
 /// Bytes of all the distinct strings that a program builds.
-pub const STRING_BYTES: usize = 64 << 20;
+pub const STRING_BYTES: usize = 64 * MIB;
 pub const OUTCOMES: usize = 100_000;
-/// Enough to parse and lower a program that is nested up to [`NESTING`].
-pub const DEEP_STACK_BYTES: usize = 128 << 20;

@@ -1,10 +1,25 @@
 //! From a file's bytes to text with `\n` line ends.
+//!
+//! Editors save UTF-8, UTF-16 with or without a byte order mark, or a code page, and a file does not say which. Any bytes
+//! are text in a code page, so that is the last resort, and what is full of control characters is refused as binary.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Most programs then take one read.
+const FIRST_BUFFER_BYTES: usize = 8 << 10;
+/// Text may have this many stray control characters, and one more for every [`BYTES_PER_STRAY_CONTROL`].
+const STRAY_CONTROLS: usize = 8;
+const BYTES_PER_STRAY_CONTROL: usize = 16;
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+const ESCAPE: char = '\x1b';
+/// DOS ended a file with this.
+const END_OF_FILE: char = '\x1a';
 
 pub struct Decoded {
     pub text: String,
@@ -14,56 +29,81 @@ pub struct Decoded {
 
 /// Reads at most `limit` bytes from a file, or from standard input for `-`.
 pub fn read(path: &Path, limit: usize) -> Result<Decoded, String> {
-    if path.is_dir() {
-        return Err("this is a directory, not a file".into());
-    }
-    let input: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(std::io::stdin())
-    } else {
-        Box::new(File::open(path).map_err(|error| format!("cannot open it: {error}"))?)
-    };
-    let mut bytes = Vec::with_capacity(1 << 13);
-    input.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| format!("cannot read it: {error}"))?;
+    let mut bytes = Vec::with_capacity(FIRST_BUFFER_BYTES);
+    let mut input = open(path)?.take(limit as u64 + 1);
+    input.read_to_end(&mut bytes).map_err(|error| format!("cannot read it: {error}"))?;
     if bytes.len() > limit {
         return Err(format!("the file is larger than the limit of {} MiB", limit >> 20));
     }
     decode(&bytes)
 }
 
+fn open(path: &Path) -> Result<Box<dyn Read>, String> {
+    if path.is_dir() {
+        return Err("this is a directory, not a file".into());
+    }
+    if path == Path::new("-") {
+        return Ok(Box::new(std::io::stdin()));
+    }
+    let file = File::open(path).map_err(|error| format!("cannot open it: {error}"))?;
+    Ok(Box::new(file))
+}
+
 fn decode(bytes: &[u8]) -> Result<Decoded, String> {
-    let mut code_page_guessed = false;
-    let text = if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
-        encoding.decode_without_bom_handling(&bytes[mark..]).0
-    } else if let Some(encoding) = bytes.contains(&0).then(|| unmarked_utf16(bytes)).flatten() {
-        encoding.decode_without_bom_handling(bytes).0
-    } else if let Ok(text) = std::str::from_utf8(bytes) {
-        text.into()
-    } else {
-        code_page_guessed = true;
-        WINDOWS_1252.decode_without_bom_handling(bytes).0
-    };
-    let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace() && *c != '\x1b').count();
-    if text.contains('\0') || controls > 8 + text.len() / 16 {
+    let unicode = as_unicode(bytes);
+    let code_page_guessed = unicode.is_none();
+    let text = unicode.unwrap_or_else(|| decode_as(WINDOWS_1252, bytes));
+    if is_binary(&text) {
         return Err("this is a binary file, not text in UTF-8, UTF-16 or a code page".into());
     }
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-    let text = if text.contains('\r') {
-        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text.into()
-    };
-    Ok(Decoded { text, code_page_guessed })
+
+    let text = text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(END_OF_FILE);
+    Ok(Decoded { text: with_plain_line_ends(text), code_page_guessed })
+}
+
+fn as_unicode(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    if let Some((encoding, mark_length)) = Encoding::for_bom(bytes) {
+        return Some(decode_as(encoding, &bytes[mark_length..]));
+    }
+    if let Some(encoding) = unmarked_utf16(bytes) {
+        return Some(decode_as(encoding, bytes));
+    }
+    std::str::from_utf8(bytes).ok().map(Cow::from)
+}
+
+fn decode_as<'b>(encoding: &'static Encoding, bytes: &'b [u8]) -> Cow<'b, str> {
+    let (text, _) = encoding.decode_without_bom_handling(bytes);
+    text
 }
 
 /// Source code is mostly ASCII, so in UTF-16 every other byte is mostly zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd, quarter) = (zeros(0), zeros(1), bytes.len() / 4);
-    match (even > quarter, odd > quarter) {
+    if !bytes.contains(&0) {
+        return None;
+    }
+    let units = bytes.len() / 2;
+    let is_mostly_zero = |offset: usize| {
+        let every_other = bytes.iter().skip(offset).step_by(2);
+        every_other.filter(|&&byte| byte == 0).count() > units / 2
+    };
+    match (is_mostly_zero(0), is_mostly_zero(1)) {
         (false, true) => Some(UTF_16LE),
         (true, false) => Some(UTF_16BE),
         _ => None,
     }
+}
+
+fn is_binary(text: &str) -> bool {
+    let controls = text.chars().filter(|&c| c.is_control() && !c.is_whitespace() && c != ESCAPE).count();
+    text.contains('\0') || controls > STRAY_CONTROLS + text.len() / BYTES_PER_STRAY_CONTROL
+}
+
+/// A file that has been converted to Windows line ends twice has `\r\r\n`.
+fn with_plain_line_ends(text: &str) -> String {
+    if !text.contains('\r') {
+        return text.into();
+    }
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 #[cfg(test)]

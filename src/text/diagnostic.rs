@@ -1,8 +1,10 @@
 //! An error or a warning about a place in the source.
 
+use std::ops::Range;
+
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::{Source, Span};
+use super::source::{Source, Span};
 
 const UNSUPPORTED: &str = "memorder does not support";
 
@@ -37,6 +39,7 @@ impl Diagnostic {
         Self { help: help.into(), ..self }
     }
 
+    /// The place, the message and the help, without the source.
     pub fn one_line(&self, source: &Source) -> String {
         let at = self.span.start.min(source.text().len() as u32);
         let help = self.help.as_ref().map(|help| format!(" ({help})")).unwrap_or_default();
@@ -45,16 +48,25 @@ impl Diagnostic {
 
     /// The message above the source line and a caret.
     pub fn render(&self, severity: Severity, file: &str, source: &Source) -> String {
-        let text = source.text();
-        let start = text.floor_char_boundary(self.span.start as usize);
-        let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
-        let end = text.floor_char_boundary(self.span.end as usize).clamp(start, line_end);
         let level = match severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
-        let snippet = Snippet::source(text).path(file).annotation(AnnotationKind::Primary.span(start..end));
-        let report = level.primary_title(&self.message).element(snippet);
-        Renderer::plain().render(&[report.elements(self.help.iter().map(|help| Level::HELP.message(help)))])
+        let underline = AnnotationKind::Primary.span(self.underlined(source.text()));
+        let snippet = Snippet::source(source.text()).path(file).annotation(underline);
+
+        let mut report = level.primary_title(&self.message).element(snippet);
+        if let Some(help) = &self.help {
+            report = report.element(Level::HELP.message(help));
+        }
+        Renderer::plain().render(&[report])
+    }
+
+    /// As much of the span as is in the text and on its first line, in whole characters.
+    fn underlined(&self, text: &str) -> Range<usize> {
+        let start = text.floor_char_boundary(self.span.start as usize);
+        let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+        let end = text.floor_char_boundary(self.span.end as usize);
+        start..end.clamp(start, line_end)
     }
 }

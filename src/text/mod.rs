@@ -1,13 +1,21 @@
-//! Text as people save it, and as it may safely be shown.
+//! Text as people save it, and as it may safely be shown. Nothing here knows of C++ or of the memory model.
+//!
+//! On the way in, `decode` makes text of a file's bytes, `paste` removes what a web page has added, and `source` numbers
+//! the lines, so that a `diagnostic` can point into them. On the way out, `wording` builds phrases, `columns` measures
+//! them, and `escape` keeps a user's text from acting on the terminal.
 
+mod columns;
 mod decode;
 mod diagnostic;
-mod display;
+mod escape;
 mod paste;
 mod source;
+mod wording;
 
-pub use decode::{Decoded, read};
-pub use diagnostic::{Diagnostic, Severity};
-pub use display::{count, json, list, printable, printable_lines, suggestion, truncate, width};
-pub use paste::clean;
-pub use source::{Source, Span};
+pub use self::columns::{truncate, width};
+pub use self::decode::{Decoded, read};
+pub use self::diagnostic::{Diagnostic, Severity};
+pub use self::escape::{json, printable, printable_lines};
+pub use self::paste::clean;
+pub use self::source::{Source, Span};
+pub use self::wording::{count, list, suggestion};

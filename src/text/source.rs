@@ -1,4 +1,4 @@
-//! Source text and places in it.
+//! Source text and places in it. A place is kept as a byte offset, and gets its line and column only to be shown.
 
 use std::ops::Range;
 
@@ -17,6 +17,7 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
+    /// From the start of this span to the end of a later one.
     pub fn to(self, other: Self) -> Self {
         Self { start: self.start, end: other.end.max(self.end) }
     }
@@ -42,8 +43,9 @@ pub struct Source {
 
 impl Source {
     pub fn new(text: String) -> Self {
-        let after_breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
-        let line_starts = std::iter::once(0).chain(after_breaks.filter(|&at| (at as usize) < text.len())).collect();
+        let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
+        let mut line_starts = vec![0];
+        line_starts.extend(after_breaks.filter(|&at| at < text.len()).map(|at| at as u32));
         Self { text, line_starts }
     }
 
@@ -51,6 +53,7 @@ impl Source {
         &self.text
     }
 
+    /// Empty for a span that is not in this text.
     pub fn slice(&self, span: Span) -> &str {
         self.text.get(span.range()).unwrap_or("")
     }
@@ -60,27 +63,33 @@ impl Source {
         self.line_starts.partition_point(|&start| start <= offset) as u32
     }
 
+    /// Columns count characters, from 1.
     pub fn column_of(&self, offset: u32) -> usize {
         let start = self.line_starts[self.line_of(offset) as usize - 1];
         self.slice(Span { start, end: offset }).chars().count() + 1
     }
 
+    /// Empty if there is no such line.
     pub fn line(&self, number: u32) -> &str {
-        let start = self.line_starts.get((number as usize).wrapping_sub(1));
-        start.and_then(|&start| self.text[start as usize..].lines().next()).unwrap_or("")
+        let Some(start) = self.line_start(number) else { return "" };
+        self.text[start..].lines().next().unwrap_or("")
     }
 
     /// A line without its indentation or a comment at its end.
     pub fn code_span(&self, number: u32) -> Span {
-        let (line, start) = (
-            self.line(number),
-            self.line_starts.get((number as usize).wrapping_sub(1)).map_or(0, |&start| start as usize),
-        );
+        let start = self.line_start(number).unwrap_or(0);
+        let line = self.line(number);
         let code = line.split(" //").next().unwrap_or(line).trim_end();
-        Span::new(start + code.len() - code.trim_start().len(), start + code.len())
+        let indentation = code.len() - code.trim_start().len();
+        Span::new(start + indentation, start + code.len())
     }
 
     pub fn line_count(&self) -> u32 {
         self.line_starts.len() as u32
+    }
+
+    fn line_start(&self, number: u32) -> Option<usize> {
+        let index = number.checked_sub(1)? as usize;
+        self.line_starts.get(index).map(|&start| start as usize)
     }
 }
