@@ -1,7 +1,7 @@
 //! A person's move, which is refused if it leaves no way to finish without breaking a rule.
 //!
-//! Some rules can be judged only on a whole execution, and a later store may mend what a move has broken. So a move that
-//! looks wrong is refused only once a short search has found no execution that goes on from it.
+//! Some rules can be judged only on a whole execution, and a later store may mend what a move has broken. So a move
+//! that looks wrong is refused only once a short search has found no execution that goes on from it.
 
 use super::request::Search;
 use crate::machine::{Machine, Move, Needs, Refusal};

@@ -1,7 +1,8 @@
 //! Presents a trace one stop at a time, and finds its place again after the presenter has left it.
 //!
-//! A *position* is a number of commands that have been carried out, and a *stop* is a position at which the presentation
-//! pauses. Going back undoes steps where that is enough, and otherwise plays the trace again from its start.
+//! A *position* is a number of commands that have been carried out, and a *stop* is a position at which the
+//! presentation pauses. Going back undoes steps where that is enough, and otherwise plays the trace again from its
+//! start.
 
 use super::trace::{Command, StepText, Trace};
 use super::walk::{Done, Session};

@@ -1,6 +1,7 @@
 //! A whole trace played through, with its expectations and answers checked.
 //!
-//! A failed check is noted and the trace goes on. A refused command ends it, since what follows would mean something else.
+//! A failed check is noted and the trace goes on. A refused command ends it, since what follows would mean something
+//! else.
 
 use super::trace::{Claim, Command, Trace, TraceError};
 use super::walk::Session;

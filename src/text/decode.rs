@@ -1,7 +1,8 @@
 //! From a file's bytes to text with `\n` line ends.
 //!
-//! Editors save UTF-8, UTF-16 with or without a byte order mark, or a code page, and a file does not say which. Any bytes
-//! are text in a code page, so that is the last resort, and what is full of control characters is refused as binary.
+//! Editors save UTF-8, UTF-16 with or without a byte order mark, or a code page, and a file does not say which. Any
+//! bytes are text in a code page, so that is the last resort, and what is full of control characters is refused as
+//! binary.
 
 use std::borrow::Cow;
 use std::fs::File;

@@ -1,8 +1,8 @@
 //! Text as people save it, and as it may safely be shown. Nothing here knows of C++ or of the memory model.
 //!
-//! On the way in, `decode` makes text of a file's bytes, `paste` removes what a web page has added, and `source` numbers
-//! the lines, so that a `diagnostic` can point into them. On the way out, `wording` builds phrases, `columns` measures
-//! them, and `escape` keeps a user's text from acting on the terminal.
+//! On the way in, `decode` makes text of a file's bytes, `paste` removes what a web page has added, and `source`
+//! numbers the lines, so that a `diagnostic` can point into them. On the way out, `wording` builds phrases, `columns`
+//! measures them, and `escape` keeps a user's text from acting on the terminal.
 
 mod columns;
 mod decode;

@@ -1,5 +1,5 @@
-//! Removes what web pages and slides add to code: odd spaces, Markdown fences with the prose around them, and a margin of
-//! line numbers. Lines are blanked and never dropped, so a message names the line that the user sees.
+//! Removes what web pages and slides add to code: odd spaces, Markdown fences with the prose around them, and a margin
+//! of line numbers. Lines are blanked and never dropped, so a message names the line that the user sees.
 
 use std::borrow::Cow;
 

@@ -1,6 +1,6 @@
 //! Why no execution ends with certain values.
 //!
-//! A search is let break one rule, then more, until it reaches them. Each way that it finds is then shown with the first
+//! A search may break one rule, then more, until it reaches them. Each way that it finds is then shown with the first
 //! rule that it breaks.
 
 use indexmap::IndexMap;

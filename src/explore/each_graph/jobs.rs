@@ -1,7 +1,7 @@
 //! Subtrees that wait for a worker.
 //!
-//! A job is the way down from the root to a subtree, which any worker can replay on its own machine. The first job is the
-//! whole tree. More are made only when a worker has nothing to do.
+//! A job is the way down from the root to a subtree, which any worker can replay on its own machine. The first job is
+//! the whole tree. More are made only when a worker has nothing to do.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};

@@ -1,7 +1,7 @@
 //! One round, shared among threads.
 //!
-//! The calling thread starts alone, on the caller's machine. If the round lasts, it starts helpers, each of which makes a
-//! machine of its own. What they have found is put together at the end.
+//! The calling thread starts alone, on the caller's machine. If the round lasts, it starts helpers, each of which makes
+//! a machine of its own. What they have found is put together at the end.
 
 use std::thread::{self, Scope, ScopedJoinHandle};
 use std::time::{Duration, Instant};

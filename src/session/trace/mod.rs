@@ -1,8 +1,8 @@
 //! Walks as text that a person can read, edit and diff. `docs/traces.md` describes it.
 //!
 //! A `step` names one move, a `claim` states something about a state, and a `command` is one line, made of those.
-//! `contents` is a whole trace in memory, which `format` reads and writes. `guesses` names the values that a step cannot
-//! give as numbers.
+//! `contents` is a whole trace in memory, which `format` reads and writes. `guesses` names the values that a step
+//! cannot give as numbers.
 
 mod claim;
 mod command;

@@ -210,8 +210,8 @@ fn has_other_news(machine: &Machine, thread: ThreadId, load: EventId) -> bool {
     events.iter().any(|&id| told_by(machine, id, Some(load)).is_some())
 }
 
-/// Another thread's store whose value the event reads. If the `reordered` load is to come later in its location's order,
-/// the read-modify-writes there and the stores that it happens before come later too, and so do not count.
+/// Another thread's store whose value the event reads. If the `reordered` load is to come later in its location's
+/// order, the read-modify-writes there and the stores that it happens before come later too, and so do not count.
 fn told_by(machine: &Machine, id: EventId, reordered: Option<EventId>) -> Option<&Event> {
     let graph = &machine.graph;
     let event = &graph[id];

@@ -1,7 +1,8 @@
 //! The branch of a node in which its load sleeps.
 //!
-//! A sleep that no store ends is wasted work, so most are tried only once an execution below the node has shown a reason.
-//! When several workers are below one node, any of them may be the first to see one, and a [`Claim`] picks that one.
+//! A sleep that no store ends is wasted work, so most are tried only once an execution below the node has shown a
+//! reason. When several workers are below one node, any of them may be the first to see one, and a [`Claim`] picks that
+//! one.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
