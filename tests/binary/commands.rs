@@ -6,16 +6,22 @@ use crate::in_repository;
 #[test]
 fn without_a_terminal_the_stepper_names_the_other_commands() {
     let ran = Home::new().run(&["relay"]);
-    ["memorder run", "memorder check", "memorder replay"].iter().for_each(|command| ran.says(2, command));
+    for command in ["memorder run", "memorder check", "memorder replay"] {
+        ran.says(2, command);
+    }
 }
 
 #[test]
 fn one_bad_file_does_not_stop_the_others() {
-    let ran =
-        Home::new().write("bad", "int main( {").run(&["check", "--format", "json", "early-store", "bad", "volatile"]);
-    let reports = ran.json();
-    assert_eq!((ran.status, reports.len()), (2, 3));
-    assert_eq!((&reports[0]["executions"], &reports[0]["outcomes"][3]["needs"]), (&4.into(), &"load-buffering".into()));
+    let home = Home::new();
+    home.write("bad", "int main( {");
+    let ran = home.run(&["check", "--format", "json", "early-store", "bad", "volatile"]);
+    assert_eq!(ran.status, 2);
+
+    let reports = ran.reports();
+    assert_eq!(reports.len(), 3);
+    assert_eq!(reports[0]["executions"], 4);
+    assert_eq!(reports[0]["outcomes"][3]["needs"], "load-buffering");
     assert!(reports[1]["error"].as_str().unwrap().starts_with("line 1, column 11"));
     assert_eq!(reports[2]["findings"][0]["kind"], "data-race");
 }
@@ -29,27 +35,40 @@ fn a_search_that_is_cut_short_never_claims_that_nothing_is_wrong() {
 
 #[test]
 fn the_results_are_the_same_for_any_number_of_jobs() {
-    let program = "std::atomic<int> x, y; int d; int main() { std::jthread t[4]; for (int i = 0; i < 4; i++) t[i] = std::jthread([i] {
-        int r = (i % 2 ? x : y).load(std::memory_order_relaxed); (i % 2 ? y : x).store(i + 1, std::memory_order_relaxed); if (r == 3) d++; }); }";
+    let program = "
+        std::atomic<int> x, y;
+        int d;
+        int main() {
+            std::jthread t[4];
+            for (int i = 0; i < 4; i++) t[i] = std::jthread([i] {
+                int r = (i % 2 ? x : y).load(std::memory_order_relaxed);
+                (i % 2 ? y : x).store(i + 1, std::memory_order_relaxed);
+                if (r == 3) d++;
+            });
+        }";
     let home = Home::new();
-    let checked = |jobs| {
-        (
-            home.write("p.cpp", program)
-                .run(&["check", "p.cpp", "--format", "json", "--witnesses", "w", "--jobs", jobs])
-                .out,
-            home.read("w/p-outcome-3.trace"),
-        )
+    home.write("p.cpp", program);
+    let report_and_witness = |jobs| {
+        let ran = home.run(&["check", "p.cpp", "--format", "json", "--witnesses", "w", "--jobs", jobs]);
+        (ran.out, home.read("w/p-outcome-3.trace"))
     };
-    assert_eq!(checked("1"), checked("4"));
+    assert_eq!(report_and_witness("1"), report_and_witness("4"));
 }
 
 #[test]
 fn the_herd_format_follows_the_quantifier_and_the_filter() {
     let home = Home::new();
-    let test =
-        home.run(&["samples", "herd-style"]).out.replace("exists", "locations [flag;]\nfilter (1:r0=1)\n~exists");
-    let expected = "Test herd-style Forbidden\nStates 1\n1:r0=1; 1:r1=1; [flag]=1;\nOk\nWitnesses\nPositive: 1 Negative: 0\nCondition ~exists (1:r0=1 /\\ 1:r1=0)\nObservation herd-style Never 0 1\n\n";
-    assert_eq!(home.write("t", test).run(&["check", "--format", "herd", "t"]).out, expected);
+    let sample = home.run(&["samples", "herd-style"]).out;
+    home.write("t", sample.replace("exists", "locations [flag;]\nfilter (1:r0=1)\n~exists"));
+    let expected = "Test herd-style Forbidden\n\
+        States 1\n\
+        1:r0=1; 1:r1=1; [flag]=1;\n\
+        Ok\n\
+        Witnesses\n\
+        Positive: 1 Negative: 0\n\
+        Condition ~exists (1:r0=1 /\\ 1:r1=0)\n\
+        Observation herd-style Never 0 1\n\n";
+    assert_eq!(home.run(&["check", "--format", "herd", "t"]).out, expected);
 }
 
 #[test]
@@ -60,19 +79,16 @@ fn a_seed_repeats_a_run_and_a_save_replaces_nothing_unasked() {
     }
     assert_eq!(home.read("a.trace"), home.read("b.trace"));
     home.run(&["run", "relay", "--save", "a.trace"]).says(2, "--force");
-    assert_eq!(home.run(&["replay", "--format", "json", "a.trace"]).json()[0]["output"], "10000\n");
+    assert_eq!(home.run(&["replay", "--format", "json", "a.trace"]).report()["output"], "10000\n");
 }
 
 #[test]
 fn a_trace_of_format_1_opens_whole() {
-    let report = &Home::new()
-        .run(&["replay", "--format", "json", &in_repository("tests/fixtures/format-1/first.trace")])
-        .json()[0];
-    assert_eq!(
-        (&report["expectations"], &report["failed"], &report["finished"]),
-        (&6.into(), &serde_json::json!([]), &true.into()),
-        "{report}"
-    );
+    let trace = in_repository("tests/fixtures/format-1/first.trace");
+    let report = Home::new().run(&["replay", "--format", "json", &trace]).report();
+    assert_eq!(report["expectations"], 6, "{report}");
+    assert_eq!(report["failed"], serde_json::json!([]), "{report}");
+    assert_eq!(report["finished"], true, "{report}");
 }
 
 #[test]
@@ -93,9 +109,6 @@ fn a_bad_trace_is_refused_with_its_line_and_the_reason() {
 
 #[test]
 fn why_gives_each_verdict_with_its_argument() {
-    let why = |sample, condition, model| {
-        Home::new().run(&["why", sample, condition, "--model", model, "--format", "json"]).json().remove(0)
-    };
     let cases = [
         ("store-buffering", "r1 == 0 && r2 == 0", "c++26", "allowed", "reads 0, the initial value"),
         ("store-buffering-seq-cst", "r1 == 0 && r2 == 0", "c++26", "forbidden", "single total order S"),
@@ -112,24 +125,30 @@ fn why_gives_each_verdict_with_its_argument() {
         ),
     ];
     for (sample, condition, model, verdict, reason) in cases {
-        let answer = why(sample, condition, model);
-        assert!(answer["verdict"] == verdict && answer["explanation"].as_str().unwrap().contains(reason), "{answer}");
+        let answer = Home::new().run(&["why", sample, condition, "--model", model, "--format", "json"]).report();
+        assert_eq!(answer["verdict"], verdict, "{answer}");
+        assert!(answer["explanation"].as_str().unwrap().contains(reason), "{answer}");
     }
     Home::new().run(&["why", "store-buffering", "r9 == 0"]).says(2, "`r9` is not one of the final values");
 }
 
 #[test]
 fn compare_gives_the_rule_behind_each_difference() {
-    Home::new()
-        .run(&["compare", "order-against-time"])
-        .says(0, "Not under C++11/14/17. Forbidden by the single total order S");
-    Home::new().run(&["compare", "sequence-own-store"]).says(1, "release sequence that a2 heads");
+    let compare = |sample| Home::new().run(&["compare", sample]);
+    compare("order-against-time").says(0, "Not under C++11/14/17. Forbidden by the single total order S");
+    compare("sequence-own-store").says(1, "release sequence that a2 heads");
 }
 
 #[test]
 fn users_text_stays_text_in_every_export() {
     let home = Home::new();
-    home.write("t", "memorder trace 1\nname <b>&\"\\\n| int main() { puts(\"<&\\\"\\\\\x1b\"); } // ```\nstep main\nnote <script>*x*\x1b[2J\nend\n");
+    let trace = "memorder trace 1\n\
+        name <b>&\"\\\n\
+        | int main() { puts(\"<&\\\"\\\\\x1b\"); } // ```\n\
+        step main\n\
+        note <script>*x*\x1b[2J\n\
+        end\n";
+    home.write("t", trace);
     for (format, escaped) in [
         ("dot", r#"<b>&amp;\"\\"#),
         ("svg", "&lt;b&gt;&amp;&quot;\\"),
@@ -157,9 +176,8 @@ fn the_config_is_created_once_and_then_used() {
 
 #[test]
 fn compare_does_not_count_on_a_search_that_was_cut_short() {
-    Home::new()
-        .run(&["compare", "long-counter", "--time-limit", "0.05"])
-        .says(3, "whether they differ on more is unknown");
+    let ran = Home::new().run(&["compare", "long-counter", "--time-limit", "0.05"]);
+    ran.says(3, "whether they differ on more is unknown");
 }
 
 /// Sends the signal once `check` has begun a search that cannot end, and gives the report of that search.
@@ -169,19 +187,16 @@ fn report_after_signal(setup: &str, signal: &str, seconds: &str) -> serde_json::
     use std::process::{Command, Stdio};
 
     let home = Home::new();
-    let mut child = Command::new("sh")
-        .args([
-            "-c",
-            &format!("{setup} exec \"$0\" check --format json relay long-counter --time-limit {seconds}"),
-            env!("CARGO_BIN_EXE_memorder"),
-        ])
-        .envs(["HOME", "XDG_CONFIG_HOME"].map(|name| (name, home.0.path())))
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
+    let script = format!("{setup} exec \"$0\" check --format json relay long-counter --time-limit {seconds}");
+    let mut command = Command::new("sh");
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_memorder")]);
+    command.env("HOME", home.folder()).env("XDG_CONFIG_HOME", home.folder());
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+
+    // The first report shows that the handlers are in place.
     let mut reports = BufReader::new(child.stdout.take().unwrap()).lines();
     reports.next().unwrap().unwrap();
-    Command::new("kill").args(["-s", signal, &child.id().to_string()]).status().unwrap();
+    crate::send_signal(signal, child.id());
     let report = serde_json::from_str(&reports.next().unwrap().unwrap()).unwrap();
     child.wait().unwrap();
     report

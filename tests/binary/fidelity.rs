@@ -2,28 +2,30 @@
 
 use serde_json::Value;
 
-use crate::home::Home;
+use crate::home::{Home, finding_kinds};
 
 fn report(model: &str, program: &str) -> Value {
     let arguments = ["check", "--format", "json", "--model", model, "p.cpp"];
-    Home::new().write("p.cpp", program).run(&arguments).json().remove(0)
+    Home::new().write("p.cpp", program).run(&arguments).report()
 }
 
-fn texts(report: &Value, list: &str, field: Option<&str>) -> Vec<String> {
-    let items = report[list].as_array().unwrap_or_else(|| panic!("{report}"));
-    items.iter().map(|item| field.map_or(item, |field| &item[field]).as_str().unwrap().to_owned()).collect()
+#[track_caller]
+fn list<'r>(report: &'r Value, name: &str) -> &'r [Value] {
+    report[name].as_array().unwrap_or_else(|| panic!("{report}"))
 }
 
 #[track_caller]
 fn finds(model: &str, kind: &str, program: &str) {
     let report = report(model, program);
-    assert!(texts(&report, "findings", Some("kind")).iter().any(|found| found == kind), "{program}: {report}");
+    assert!(finding_kinds(&report).contains(&kind), "{program}: {report}");
 }
 
+/// Asserts that a complete search finds nothing, and gives its report.
 #[track_caller]
-fn is_clean(model: &str, program: &str) -> Value {
+fn finds_nothing(model: &str, program: &str) -> Value {
     let report = report(model, program);
-    assert!(texts(&report, "findings", Some("kind")).is_empty() && report["complete"] == true, "{program}: {report}");
+    assert!(finding_kinds(&report).is_empty(), "{program}: {report}");
+    assert_eq!(report["complete"], true, "{program}: {report}");
     report
 }
 
@@ -59,7 +61,7 @@ fn the_library_does_not_race_where_its_clauses_promise() {
         ("", "std::cout << 1;", "std::cout << 2;"),
     ];
     for (globals, first, second) in cases {
-        is_clean("c++26", &two_threads(globals, first, second));
+        finds_nothing("c++26", &two_threads(globals, first, second));
     }
 }
 
@@ -80,9 +82,9 @@ fn a_reference_dies_with_its_element() {
 fn static_objects_are_destroyed_in_reverse_order_whichever_thread_made_them_or_exits() {
     let declarations = "struct Loud { const char* name; ~Loud() { printf(\"%s\", name); } }; Loud first{\"1\"};
         void second() { static Loud own{\"2\"}; } void third() { static Loud own{\"3\"}; }";
-    let outputs = |code: &str| {
-        let report = is_clean("c++26", &format!("{declarations} int main() {{ {code} }}"));
-        texts(&report, "outcomes", Some("output"))
+    let outputs = |code: &str| -> Vec<Value> {
+        let report = finds_nothing("c++26", &format!("{declarations} int main() {{ {code} }}"));
+        list(&report, "outcomes").iter().map(|outcome| outcome["output"].clone()).collect()
     };
     assert_eq!(outputs("std::thread(second).join(); third();"), ["321"]);
     assert_eq!(outputs("third(); std::thread(second).join();"), ["231"]);
@@ -112,15 +114,15 @@ fn only_a_dynamically_initialised_static_orders_its_users() {
     };
     finds("c++26", "data-race", &program("static std::pair<int, int> both{1, 2};"));
     finds("c++26", "data-race", &program("static int most = std::max(1, 2);"));
-    is_clean("c++26", &program("static int got = get();"));
+    finds_nothing("c++26", &program("static int got = get();"));
 }
 
 #[test]
 fn an_atomic_without_an_initializer_is_zero_only_since_cpp20_or_in_static_storage() {
     let local = "int main() { std::array<std::atomic<int>, 2> all; return all[1]; }";
     finds("c++17", "undefined", local);
-    is_clean("c++20", local);
-    is_clean(
+    finds_nothing("c++20", local);
+    finds_nothing(
         "c++17",
         "struct S { std::atomic<int> n; S() {} } s; int main() { std::atomic<int> z{}; return s.n + z; }",
     );
@@ -135,40 +137,49 @@ fn consume_orders_what_is_reached_through_a_member() {
             &format!("Link seen = link.load(std::memory_order_consume); if (seen.count) n = {read};"),
         )
     };
-    is_clean("c++20", &program("*seen.to"));
+    finds_nothing("c++20", &program("*seen.to"));
     finds("c++20", "data-race", &program("data"));
 }
 
 #[test]
 fn an_object_is_off_limits_while_an_atomic_ref_to_it_exists() {
     finds("c++26", "undefined", "int main() { int n = 0; std::atomic_ref r(n); ++r; return n; }");
-    is_clean("c++26", "int main() { int n = 0; { std::atomic_ref r(n); ++r; } return n; }");
+    finds_nothing("c++26", "int main() { int n = 0; { std::atomic_ref r(n); ++r; } return n; }");
 }
 
 #[test]
 fn full_barriers_keep_a_store_before_a_load() {
     for barrier in ["_mm_mfence();", "MemoryBarrier();", "int own = 0; __sync_bool_compare_and_swap(&own, 0, 1);"] {
         let side = |mine: &str, other: &str, result: &str| {
-            format!(
-                "{mine}.store(1, std::memory_order_relaxed); {barrier} {result} = {other}.load(std::memory_order_relaxed);"
-            )
+            let relaxed = "std::memory_order_relaxed";
+            format!("{mine}.store(1, {relaxed}); {barrier} {result} = {other}.load({relaxed});")
         };
         let program = two_threads("std::atomic<int> x, y; int a, b;", &side("x", "y", "a"), &side("y", "x", "b"));
-        let report = is_clean("c++26", &program);
-        assert_eq!(report["outcomes"].as_array().unwrap().len(), 3, "{barrier}: {report}");
+        let report = finds_nothing("c++26", &program);
+        assert_eq!(list(&report, "outcomes").len(), 3, "{barrier}: {report}");
     }
 }
 
 #[test]
 fn threads_side_by_side_mean_the_same_as_one_below_the_other() {
-    let outcomes = |program: &str| is_clean("c++26", program)["outcomes"].clone();
+    let outcomes = |program: &str| finds_nothing("c++26", program)["outcomes"].clone();
     let expected =
         outcomes("// Thread 1\nx.store(1);\nr1 = y.load();\n// Thread 2\ny.store(1);\nif (x.load())\nr2 = 5;");
     for program in [
-        "// Thread 1      // Thread 2\nx.store(1);      y.store(1);\nr1 = y.load();   if (x.load())\n                   r2 = 5;",
-        "/* Thread 1 */\t/* Thread 2 */\nx.store(1);\ty.store(1);\nr1 = y.load();\tif (x.load()) r2 = 5;",
-        "// Thread 1    | Thread 2\nx.store(1);    | y.store(1);\nr1 = y.load(); | if (x.load())\n               | r2 = 5;",
-        "// Thread 1 / Thread 2\nx.store(1);     y.store(1);\nr1 = y.load();  if (x.load()) r2 = 5;",
+        "// Thread 1      // Thread 2\n\
+         x.store(1);      y.store(1);\n\
+         r1 = y.load();   if (x.load())\n\
+         \x20                  r2 = 5;",
+        "/* Thread 1 */\t/* Thread 2 */\n\
+         x.store(1);\ty.store(1);\n\
+         r1 = y.load();\tif (x.load()) r2 = 5;",
+        "// Thread 1    | Thread 2\n\
+         x.store(1);    | y.store(1);\n\
+         r1 = y.load(); | if (x.load())\n\
+         \x20              | r2 = 5;",
+        "// Thread 1 / Thread 2\n\
+         x.store(1);     y.store(1);\n\
+         r1 = y.load();  if (x.load()) r2 = 5;",
     ] {
         assert_eq!(outcomes(program), expected, "{program}");
     }
@@ -202,7 +213,9 @@ fn a_choice_among_allowed_behaviours_is_named_only_where_it_can_matter() {
     let warnings = |during: &str, after: &str| {
         let writer = "std::thread t([] { x = 1; y = 1; puts(\"t\"); });";
         let program = format!("{globals} int main() {{ {writer} {during} t.join(); {after} }}");
-        texts(&report("c++26", &program), "warnings", None).join("\n")
+        let report = report("c++26", &program);
+        let messages: Vec<_> = list(&report, "warnings").iter().map(|warning| warning.as_str().unwrap()).collect();
+        messages.join("\n")
     };
     for (code, warning) in [
         ("n = x.load() - y.load();", "another order"),

@@ -8,22 +8,26 @@ const CLEAN: &str = "// caf\u{e9}\nint data;\nvoid a() { data = 1; puts(\"hi\");
 fn every_way_of_saving_or_pasting_gives_the_clean_result() {
     let home = Home::new();
     let checked = |content: &[u8]| {
-        home.write("odd name ü'.txt", content).run(&["check", "--format", "json", "odd name ü'.txt"]).out
+        let name = "odd name ü'.txt";
+        home.write(name, content).run(&["check", "--format", "json", name]).out
     };
-    let numbered: String = (1..).zip(CLEAN.lines()).map(|(number, line)| format!("{number:2}  {line}\n")).collect();
-    let variants: [Vec<u8>; 8] = [
-        format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")).into(),
-        CLEAN.replace('\n', "\r").trim_end().into(),
-        format!("\u{feff}{CLEAN}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        CLEAN.chars().map(|c| c as u8).collect(),
-        CLEAN.replace(' ', "\u{a0}").replace("data", "da\u{200b}ta").into(),
-        CLEAN.replace("\"hi\"", "“hi”").replace("'x'", "‘x’").into(),
-        (CLEAN.replace("// caf\u{e9}", "```cpp") + "```").into(),
-        numbered.into(),
-    ];
     let expected = checked(CLEAN.as_bytes());
     assert!(expected.contains("data-race"));
-    variants.iter().for_each(|variant| assert_eq!(checked(variant), expected, "{}", String::from_utf8_lossy(variant)));
+
+    let numbered: String = (1..).zip(CLEAN.lines()).map(|(number, line)| format!("{number:2}  {line}\n")).collect();
+    let variants: [(&str, Vec<u8>); 8] = [
+        ("Windows", format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")).into()),
+        ("old Macintosh", CLEAN.replace('\n', "\r").trim_end().into()),
+        ("UTF-16", format!("\u{feff}{CLEAN}").encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("Latin-1", CLEAN.chars().map(|c| c as u8).collect()),
+        ("odd spaces", CLEAN.replace(' ', "\u{a0}").replace("data", "da\u{200b}ta").into()),
+        ("curly quotes", CLEAN.replace("\"hi\"", "“hi”").replace("'x'", "‘x’").into()),
+        ("Markdown", (CLEAN.replace("// caf\u{e9}", "```cpp") + "```").into()),
+        ("line numbers", numbered.into()),
+    ];
+    for (name, content) in variants {
+        assert_eq!(checked(&content), expected, "{name}");
+    }
 }
 
 #[test]

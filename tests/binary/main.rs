@@ -1,4 +1,6 @@
-//! Tests that drive the real binary.
+//! Tests that drive the real binary, as a user would.
+//!
+//! `home` runs a batch command in an empty folder, and `pty` runs the stepper in a pseudo-terminal. The rest are tests.
 
 mod commands;
 mod fidelity;
@@ -12,4 +14,10 @@ mod stepper;
 
 fn in_repository(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Sends a signal, such as `TERM`, to a process that the test has started.
+#[cfg(unix)]
+fn send_signal(signal: &str, process: u32) {
+    std::process::Command::new("kill").args(["-s", signal, &process.to_string()]).status().unwrap();
 }

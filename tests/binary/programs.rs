@@ -1,41 +1,46 @@
 //! Whole programs: what they print, what is found in them, and what their memory is called.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::home::Home;
+use crate::home::{Home, finding_kinds};
 use crate::in_repository;
 
-fn sources(folder: &str) -> Vec<PathBuf> {
-    let files = std::fs::read_dir(in_repository(folder)).unwrap().map(|entry| entry.unwrap().path());
-    files.filter(|path| path.extension().is_some_and(|extension| extension != "out")).collect()
+/// The programs in a folder and in its subfolders.
+fn sources(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            found.extend(sources(path));
+        } else if path.extension().is_some_and(|extension| extension != "out") {
+            found.push(path);
+        }
+    }
+    assert!(!found.is_empty());
+    found
 }
 
 /// Each `.out` is what the program prints when g++ or gcc compiles it.
 #[test]
 fn single_threaded_programs_print_what_a_compiler_makes_them_print() {
-    for path in sources("tests/programs/language") {
+    for path in sources(in_repository("tests/programs/language")) {
+        let expected = std::fs::read_to_string(path.with_extension("out")).unwrap();
         let ran = Home::new().run(&["run", "--seed", "1", path.to_str().unwrap()]);
-        assert_eq!(
-            (ran.out, ran.err),
-            (std::fs::read_to_string(path.with_extension("out")).unwrap(), String::new()),
-            "{path:?}"
-        );
+        assert_eq!(ran.err, "", "{path:?}");
+        assert_eq!(ran.out, expected, "{path:?}");
     }
 }
 
 /// The first line of each says what must be found. Those verdicts are model-labelled.
 #[test]
 fn programs_in_the_styles_that_people_post_get_their_verdicts() {
-    for path in sources("tests/programs/posted") {
-        let report = &Home::new().run(&["check", "--format", "json", path.to_str().unwrap()]).json()[0];
+    for path in sources(in_repository("tests/programs/posted")) {
         let text = std::fs::read_to_string(&path).unwrap();
-        let kinds: Vec<_> = report["findings"]
-            .as_array()
-            .unwrap_or_else(|| panic!("{report}"))
-            .iter()
-            .map(|finding| finding["kind"].as_str().unwrap())
-            .collect();
-        match text.lines().next().unwrap().trim_start_matches("// findings: ") {
+        let verdict = text.lines().next().unwrap().trim_start_matches("// findings: ");
+
+        let report = Home::new().run(&["check", "--format", "json", path.to_str().unwrap()]).report();
+        let kinds = finding_kinds(&report);
+        match verdict {
             "none" => assert!(kinds.is_empty() && report["complete"] == true, "{report}"),
             kind => assert!(kinds.contains(&kind), "{report}"),
         }
@@ -61,17 +66,14 @@ fn undefined_behaviour_is_found_on_its_line() {
         ("std::atomic<int> a; auto o = std::memory_order_release; a.load(o);", "a load cannot take"),
     ];
     for (code, message) in cases {
-        let report = &Home::new()
-            .write("p.cpp", format!("int main() {{\n{code}\n}}"))
-            .run(&["check", "--format", "json", "p.cpp"])
-            .json()[0];
+        let home = Home::new();
+        home.write("p.cpp", format!("int main() {{\n{code}\n}}"));
+        let report = home.run(&["check", "--format", "json", "p.cpp"]).report();
+
         let finding = &report["findings"][0];
-        assert!(
-            finding["kind"] == "undefined"
-                && finding["lines"][0] == 2
-                && finding["message"].as_str().unwrap().contains(message),
-            "{code}: {report}"
-        );
+        assert_eq!(finding["kind"], "undefined", "{code}: {report}");
+        assert_eq!(finding["lines"][0], 2, "{code}: {report}");
+        assert!(finding["message"].as_str().unwrap().contains(message), "{code}: {report}");
     }
 }
 
@@ -91,7 +93,9 @@ fn memory_is_named_as_the_source_names_it() {
 fn an_object_published_without_release_races_with_its_initialisation() {
     let program = |order| {
         format!(
-            "std::atomic<int*> p;\nvoid a() {{ p.store(new int(1), std::memory_order_{order}); }}\nvoid b() {{ if (int* q = p.load()) assert(*q); }}"
+            "std::atomic<int*> p;
+            void a() {{ p.store(new int(1), std::memory_order_{order}); }}
+            void b() {{ if (int* q = p.load()) assert(*q); }}"
         )
     };
     Home::new().check(&program("relaxed")).says(1, "T1's initialisation on line 2");

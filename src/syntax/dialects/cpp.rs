@@ -1,8 +1,8 @@
 //! Text in C or C++: a whole program, a fragment, or a program for CppMem.
 //!
 //! The library is preprocessed and parsed first, so the program starts with its macros and knows its types. A comment
-//! such as `// Thread 1` may head a fragment's statements, or only describe the function below it. So the text is parsed
-//! as a whole program first, and is a fragment if no function is defined after the last heading.
+//! such as `// Thread 1` may head a fragment's statements, or only describe the function below it. So the text is
+//! parsed as a whole program first, and is a fragment if no function is defined after the last heading.
 
 use super::headings::{self, Heading};
 use super::implicit::{self, Owners};
