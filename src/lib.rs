@@ -13,6 +13,7 @@ mod limits;
 mod machine;
 mod model;
 mod program;
+mod scene;
 mod session;
 mod signals;
 mod stack;

@@ -12,6 +12,7 @@ use super::{Ended, Exit, Settings, each_file};
 use crate::export;
 use crate::machine::Status;
 use crate::program::Edition;
+use crate::scene::Scene;
 use crate::session::files::{Content, OpenError};
 use crate::session::{Told, Trace, Transcript};
 use crate::text::count;
@@ -102,12 +103,15 @@ pub fn export(path: &Path, format: ExportFormat, settings: Settings, output: &mu
     if let Some(error) = transcript.refusal {
         return Err(OpenError::new(&path.to_string_lossy(), error).into());
     }
-    let mut drawing = || export::Drawing::of(&mut transcript.session.machine, &trace.name);
+    let scene = match format {
+        ExportFormat::Markdown => Scene::of_trace(&trace, &mut transcript),
+        _ => Scene::of(&mut transcript.session.machine, &trace.name),
+    };
     let text = match format {
-        ExportFormat::Dot => export::dot(&drawing()),
-        ExportFormat::Svg => export::svg(&drawing()),
-        ExportFormat::Tikz => export::tikz(&drawing()),
-        ExportFormat::Markdown => export::markdown(&trace, &mut transcript),
+        ExportFormat::Dot => export::dot(&scene),
+        ExportFormat::Svg => export::svg(&scene),
+        ExportFormat::Tikz => export::tikz(&scene),
+        ExportFormat::Markdown => export::markdown(&scene),
     };
     output.line(text.trim_end())?;
     Ok(Exit::Clean)

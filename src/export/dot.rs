@@ -1,40 +1,47 @@
-//! Graphviz.
+//! Graphviz, which places the nodes itself: each thread is a cluster.
 
-use super::drawing::{Drawing, EdgeKind};
+use super::picture::{Edge, EdgeKind, Picture};
+use crate::scene::Scene;
+
+const DEFAULTS: &str = r#"  newrank=true;
+  nodesep=0.6;
+  fontname="Helvetica";
+  node [shape=box, style=rounded, fontname="Courier"];
+  edge [fontname="Helvetica", fontsize=10];"#;
+
+pub fn dot(scene: &Scene) -> String {
+    let picture = Picture::of(scene);
+    let caption = format!("{}. {}", picture.title, picture.footnote);
+    let mut lines = vec!["digraph execution {".into(), format!("  label={};", quoted(caption.trim())), DEFAULTS.into()];
+
+    for (column, heading) in picture.headings.iter().enumerate() {
+        lines.push(format!("  subgraph cluster_{column} {{\n    label={};\n    color=gray;", quoted(heading)));
+        for (index, node) in picture.nodes.iter().enumerate() {
+            if node.column == column {
+                lines.push(format!("    e{index} [label={}];", quoted(&node.label)));
+            }
+        }
+        lines.push("  }".into());
+    }
+    lines.extend(picture.edges.iter().map(edge));
+    lines.join("\n") + "\n}\n"
+}
+
+fn edge(&Edge { from, to, kind }: &Edge) -> String {
+    let style = match kind {
+        EdgeKind::Sequenced => "weight=10",
+        EdgeKind::ReadsFrom => "style=dashed, constraint=false",
+        EdgeKind::Synchronizes => "penwidth=2.5",
+        EdgeKind::Modification => "style=dotted, constraint=false",
+        EdgeKind::Race => "dir=both, penwidth=2.5, style=dashed, constraint=false",
+    };
+    let label = if kind == EdgeKind::Sequenced { "" } else { kind.name() };
+    let colour = kind.colour();
+    format!(r##"  e{from} -> e{to} [label="{label}", color="#{colour}", fontcolor="#{colour}", {style}];"##)
+}
 
 /// Graphviz reads entities even inside quotes.
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
-}
-
-pub fn dot(drawing: &Drawing) -> String {
-    let caption = quoted(format!("{}. {}", drawing.title, drawing.footnote).trim());
-    let mut lines = vec![
-        format!("digraph execution {{\n  label={caption};\n  newrank=true;\n  nodesep=0.6;\n  fontname=\"Helvetica\";"),
-        "  node [shape=box, style=rounded, fontname=\"Courier\"];\n  edge [fontname=\"Helvetica\", fontsize=10];"
-            .into(),
-    ];
-    for (column, heading) in drawing.headings.iter().enumerate() {
-        lines.push(format!("  subgraph cluster_{column} {{\n    label={};\n    color=gray;", quoted(heading)));
-        let own = drawing.nodes.iter().enumerate().filter(|(_, node)| node.column == column);
-        lines.extend(own.map(|(index, node)| format!("    e{index} [label={}];", quoted(&node.label))));
-        lines.push("  }".into());
-    }
-    for edge in &drawing.edges {
-        let style = match edge.kind {
-            EdgeKind::Sequenced => "weight=10",
-            EdgeKind::ReadsFrom => "style=dashed, constraint=false",
-            EdgeKind::Synchronizes => "penwidth=2.5",
-            EdgeKind::Modification => "style=dotted, constraint=false",
-            EdgeKind::Race => "dir=both, penwidth=2.5, style=dashed, constraint=false",
-        };
-        let label = if edge.kind == EdgeKind::Sequenced { "" } else { edge.kind.name() };
-        lines.push(format!(
-            "  e{} -> e{} [label=\"{label}\", color=\"#{2}\", fontcolor=\"#{2}\", {style}];",
-            edge.from,
-            edge.to,
-            edge.kind.colour()
-        ));
-    }
-    lines.join("\n") + "\n}\n"
+    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    format!("\"{escaped}\"")
 }

@@ -1,13 +1,27 @@
-//! A LaTeX document with one TikZ picture.
+//! A LaTeX document with one TikZ picture. All lengths are in centimetres, and the first box is at the origin.
 
-use super::drawing::{Drawing, EdgeKind};
+use std::cmp::Ordering;
 
-/// Centimetres to a character of the small typewriter font.
+use super::picture::{Edge, EdgeKind, Picture};
+use crate::scene::Scene;
+
+/// Of the small typewriter font.
 const CHARACTER: f64 = 0.17;
+/// Between two columns.
+const GAP: f64 = 2.0;
 const ROW: f64 = 1.25;
 /// TeX's dimensions end near 575 cm.
 const LARGEST: f64 = 500.0;
+const TITLE_HEIGHT: f64 = 1.6;
+const HEADING_HEIGHT: f64 = 0.8;
+/// From the edge of the first column to the captions, and from there to the legend's arrows and words.
+const CAPTION_INDENT: f64 = 0.8;
+const LEGEND_ARROW_INDENT: f64 = 0.1;
+const LEGEND_TEXT_INDENT: f64 = 1.4;
+const LEGEND_LINE: f64 = 0.5;
 
+const BEGIN_PICTURE: &str =
+    r"\begin{tikzpicture}[>=stealth, font=\small\ttfamily, event/.style={draw, rounded corners, fill=black!4}]";
 const OPENING: &str = r"\documentclass{article}
 \usepackage{tikz}
 \usetikzlibrary{backgrounds}
@@ -27,6 +41,100 @@ const CLOSING: &str = r"
 \end{document}
 ";
 
+pub fn tikz(scene: &Scene) -> String {
+    let picture = Picture::of(scene);
+    let grid = Grid::fitting(&picture);
+
+    let mut lines = vec![OPENING.to_owned()];
+    for kind in EdgeKind::ALL {
+        lines.push(format!(r"\definecolor{{edge{}}}{{HTML}}{{{}}}", kind.number(), kind.colour()));
+    }
+    lines.push(BEGIN_PICTURE.into());
+    lines.push(caption(grid.left(), TITLE_HEIGHT, &picture.title));
+    for (column, heading) in picture.headings.iter().enumerate() {
+        lines.push(format!(r"\node at ({:.2},{HEADING_HEIGHT}) {{{}}};", grid.x(column), escaped(heading)));
+    }
+    for (index, node) in picture.nodes.iter().enumerate() {
+        let place = format!("({:.2},-{:.3})", grid.x(node.column), grid.depth(node.row));
+        lines.push(format!(r"\node[event] (e{index}) at {place} {{{}}};", escaped(&node.label)));
+    }
+
+    // Behind the boxes, so that no edge strikes out a label.
+    lines.push(r"\begin{pgfonlayer}{background}".into());
+    lines.extend(picture.edges.iter().map(|own| edge(&picture, own)));
+    lines.push(r"\end{pgfonlayer}".into());
+
+    lines.extend(legend(&picture, &grid));
+    lines.join("\n") + CLOSING
+}
+
+/// The distances between columns and between rows.
+struct Grid {
+    pitch: f64,
+    row: f64,
+}
+
+impl Grid {
+    /// Squeezed if the picture would be too large for TeX.
+    fn fitting(picture: &Picture) -> Self {
+        let columns = picture.headings.len().max(1) as f64;
+        let rows = picture.rows().max(1) as f64;
+        let wanted_pitch = picture.widest() as f64 * CHARACTER + GAP;
+        Self { pitch: wanted_pitch.min(LARGEST / columns), row: ROW.min(LARGEST / rows) }
+    }
+
+    fn x(&self, column: usize) -> f64 {
+        column as f64 * self.pitch
+    }
+
+    fn depth(&self, row: usize) -> f64 {
+        row as f64 * self.row
+    }
+
+    /// Where captions begin.
+    fn left(&self) -> f64 {
+        -self.pitch / 2.0 + CAPTION_INDENT
+    }
+}
+
+/// The footnote, and a line for each kind of edge.
+fn legend(picture: &Picture, grid: &Grid) -> Vec<String> {
+    let bottom = -grid.depth(picture.rows());
+    let mut lines = vec![caption(grid.left(), bottom, &picture.footnote)];
+    for (line, kind) in (1..).zip(picture.kinds_used()) {
+        let x = grid.left() + LEGEND_ARROW_INDENT;
+        let y = bottom - f64::from(line) * LEGEND_LINE;
+        lines.push(format!(r"\draw[{}] ({x:.2},{y:.2}) -- ++(1.2,0);", style(kind)));
+        lines.push(caption(grid.left() + LEGEND_TEXT_INDENT, y, kind.name()));
+    }
+    lines
+}
+
+fn caption(x: f64, y: f64, text: &str) -> String {
+    format!(r"\node[anchor=west] at ({x:.2},{y:.2}) {{{}}};", escaped(text))
+}
+
+fn edge(picture: &Picture, &Edge { from, to, kind }: &Edge) -> String {
+    let route = match picture.nodes[from].column.cmp(&picture.nodes[to].column) {
+        _ if kind == EdgeKind::Sequenced => "",
+        Ordering::Less => "[out=0, in=180, looseness=0.6]",
+        Ordering::Equal => "[out=0, in=0]",
+        Ordering::Greater => "[out=180, in=0, looseness=0.6]",
+    };
+    format!(r"\draw[{}] (e{from}) to{route} (e{to});", style(kind))
+}
+
+fn style(kind: EdgeKind) -> String {
+    let line = match kind {
+        EdgeKind::Sequenced => "->",
+        EdgeKind::ReadsFrom => "->, thick, dashed",
+        EdgeKind::Synchronizes => "->, ultra thick",
+        EdgeKind::Modification => "->, thick, dotted",
+        EdgeKind::Race => "<->, ultra thick, dashdotted",
+    };
+    format!("edge{}, {line}", kind.number())
+}
+
 /// For the typewriter font, which has every ASCII character in its own place.
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
@@ -39,68 +147,4 @@ fn escaped(text: &str) -> String {
         _ => format!("(U+{:04X})", u32::from(c)),
     };
     text.chars().map(escape).collect()
-}
-
-pub fn tikz(drawing: &Drawing) -> String {
-    let pitch = (drawing.widest() as f64 * CHARACTER + 2.0).min(LARGEST / drawing.headings.len().max(1) as f64);
-    let row = ROW.min(LARGEST / drawing.rows().max(1) as f64);
-    let mut lines = vec![OPENING.to_owned()];
-    lines.extend(
-        EdgeKind::ALL.map(|kind| format!("\\definecolor{{edge{}}}{{HTML}}{{{}}}", kind as usize, kind.colour())),
-    );
-    lines.push(
-        "\\begin{tikzpicture}[>=stealth, font=\\small\\ttfamily, event/.style={draw, rounded corners, fill=black!4}]"
-            .into(),
-    );
-    let left = -pitch / 2.0 + 0.8;
-    let caption = |y: f64, indent: f64, text: &str| {
-        format!("\\node[anchor=west] at ({:.2},{y:.2}) {{{}}};", left + indent, escaped(text))
-    };
-    lines.push(caption(1.6, 0.0, &drawing.title));
-    lines.extend(
-        drawing
-            .headings
-            .iter()
-            .enumerate()
-            .map(|(column, heading)| format!("\\node at ({:.2},0.8) {{{}}};", column as f64 * pitch, escaped(heading))),
-    );
-    for (index, node) in drawing.nodes.iter().enumerate() {
-        lines.push(format!(
-            "\\node[event] (e{index}) at ({:.2},-{:.3}) {{{}}};",
-            node.column as f64 * pitch,
-            node.row as f64 * row,
-            escaped(&node.label)
-        ));
-    }
-    let style = |kind: EdgeKind| {
-        format!(
-            "edge{}, {}",
-            kind as usize,
-            ["->", "->, thick, dashed", "->, ultra thick", "->, thick, dotted", "<->, ultra thick, dashdotted"]
-                [kind as usize]
-        )
-    };
-    // Behind the boxes, so that no edge strikes out a label.
-    lines.push("\\begin{pgfonlayer}{background}".into());
-    for edge in &drawing.edges {
-        let (from, to) = (&drawing.nodes[edge.from], &drawing.nodes[edge.to]);
-        let route = match (edge.kind, from.column.cmp(&to.column)) {
-            (EdgeKind::Sequenced, _) => "",
-            (_, std::cmp::Ordering::Less) => "[out=0, in=180, looseness=0.6]",
-            (_, std::cmp::Ordering::Equal) => "[out=0, in=0]",
-            _ => "[out=180, in=0, looseness=0.6]",
-        };
-        lines.push(format!("\\draw[{}] (e{}) to{route} (e{});", style(edge.kind), edge.from, edge.to));
-    }
-    lines.push("\\end{pgfonlayer}".into());
-    let bottom = -(drawing.rows() as f64) * row;
-    lines.push(caption(bottom, 0.0, &drawing.footnote));
-    for (line, kind) in (1..).zip(drawing.kinds_used()) {
-        let y = bottom - f64::from(line) * 0.5;
-        lines.extend([
-            format!("\\draw[{}] ({:.2},{y:.2}) -- ++(1.2,0);", style(kind), left + 0.1),
-            caption(y, 1.4, kind.name()),
-        ]);
-    }
-    lines.join("\n") + CLOSING
 }

@@ -45,61 +45,70 @@ pub enum Action {
     Quit,
 }
 
-/// An action, its name in the config file, and what the help says of it.
-pub type Row = (Action, &'static str, &'static str);
+pub struct Row {
+    pub action: Action,
+    /// In the config file.
+    pub name: &'static str,
+    pub help: &'static str,
+}
 
+const fn row(action: Action, name: &'static str, help: &'static str) -> Row {
+    Row { action, name, help }
+}
+
+/// Each has a title in the help.
 #[rustfmt::skip]
 pub const SECTIONS: [(&str, &[Row]); 5] = [
     ("Walk", &[
-        (Action::PreviousThread, "previous-thread", "previous thread"),
-        (Action::NextThread, "next-thread", "next thread"),
-        (Action::Up, "up", "previous choice or row"),
-        (Action::Down, "down", "next choice or row"),
-        (Action::Step, "step", "take it (or press its digit)"),
-        (Action::Skip, "skip", "step on to a real choice"),
-        (Action::Run, "run", "run to the end"),
-        (Action::Random, "random", "one random step"),
-        (Action::Undo, "undo", "undo"),
-        (Action::Redo, "redo", "redo"),
-        (Action::Restart, "restart", "restart"),
+        row(Action::PreviousThread, "previous-thread", "previous thread"),
+        row(Action::NextThread, "next-thread", "next thread"),
+        row(Action::Up, "up", "previous choice or row"),
+        row(Action::Down, "down", "next choice or row"),
+        row(Action::Step, "step", "take it (or press its digit)"),
+        row(Action::Skip, "skip", "step on to a real choice"),
+        row(Action::Run, "run", "run to the end"),
+        row(Action::Random, "random", "one random step"),
+        row(Action::Undo, "undo", "undo"),
+        row(Action::Redo, "redo", "redo"),
+        row(Action::Restart, "restart", "restart"),
     ]),
     ("Look", &[
-        (Action::Why, "why", "why? explain what is selected"),
-        (Action::Show(Pane::Memory), "memory", "memory"),
-        (Action::Show(Pane::Views), "views", "views"),
-        (Action::Show(Pane::Order), "order", "seq_cst order S"),
-        (Action::Show(Pane::Graph), "graph", "execution graph"),
-        (Action::Show(Pane::Outcomes), "outcomes", "outcomes"),
-        (Action::Show(Pane::Output), "output", "output and findings"),
-        (Action::Show(Pane::History), "history", "history tree"),
-        (Action::NextPane, "next-pane", "next pane"),
-        (Action::PreviousPane, "previous-pane", "previous pane"),
-        (Action::First, "first", "first row"),
-        (Action::Last, "last", "last row"),
-        (Action::Zoom, "zoom", "give the pane the screen"),
-        (Action::Close, "close", "back to the choices"),
+        row(Action::Why, "why", "why? explain what is selected"),
+        row(Action::Show(Pane::Memory), "memory", "memory"),
+        row(Action::Show(Pane::Views), "views", "views"),
+        row(Action::Show(Pane::Order), "order", "seq_cst order S"),
+        row(Action::Show(Pane::Graph), "graph", "execution graph"),
+        row(Action::Show(Pane::Outcomes), "outcomes", "outcomes"),
+        row(Action::Show(Pane::Output), "output", "output and findings"),
+        row(Action::Show(Pane::History), "history", "history tree"),
+        row(Action::NextPane, "next-pane", "next pane"),
+        row(Action::PreviousPane, "previous-pane", "previous pane"),
+        row(Action::First, "first", "first row"),
+        row(Action::Last, "last", "last row"),
+        row(Action::Zoom, "zoom", "give the pane the screen"),
+        row(Action::Close, "close", "back to the choices"),
     ]),
     ("What if", &[
-        (Action::CycleOrder, "cycle-order", "change the memory order"),
-        (Action::Model, "model", "next model"),
-        (Action::LoadBuffering, "load-buffering", "load buffering, thin air"),
-        (Action::Edit, "edit", "edit in $EDITOR"),
-        (Action::Breakpoint, "breakpoint", "breakpoint here"),
+        row(Action::CycleOrder, "cycle-order", "change the memory order"),
+        row(Action::Model, "model", "next model"),
+        row(Action::LoadBuffering, "load-buffering", "load buffering, thin air"),
+        row(Action::Edit, "edit", "edit in $EDITOR"),
+        row(Action::Breakpoint, "breakpoint", "breakpoint here"),
     ]),
     ("Present", &[
-        (Action::Forward, "forward", "next stop of a trace"),
-        (Action::Backward, "backward", "previous stop"),
-        (Action::Play, "play", "play by itself"),
-        (Action::Note, "note", "add a note"),
-        (Action::Theme, "theme", "next theme"),
+        row(Action::Forward, "forward", "next stop of a trace"),
+        row(Action::Backward, "backward", "previous stop"),
+        row(Action::Play, "play", "play by itself"),
+        row(Action::Note, "note", "add a note"),
+        row(Action::Theme, "theme", "next theme"),
     ]),
     ("Files", &[
-        (Action::Save, "save", "save the walk as a trace"),
-        (Action::Resume, "resume", "take back an unsaved walk"),
-        (Action::Open, "open", "samples and lessons"),
-        (Action::Prompt, "prompt", "type a command"),
-        (Action::Help, "help", "this help"),
-        (Action::Quit, "quit", "quit"),
+        row(Action::Save, "save", "save the walk as a trace"),
+        row(Action::Resume, "resume", "take back an unsaved walk"),
+        row(Action::Open, "open", "samples and lessons"),
+        row(Action::Prompt, "prompt", "type a command"),
+        row(Action::Help, "help", "this help"),
+        row(Action::Quit, "quit", "quit"),
     ]),
 ];
 
@@ -107,85 +116,116 @@ fn rows() -> impl Iterator<Item = &'static Row> {
     SECTIONS.iter().flat_map(|(_, rows)| rows.iter())
 }
 
-type Key = (KeyCode, KeyModifiers);
-
-/// Terminals differ on whether they report Shift along with a character.
-fn normalized(event: KeyEvent) -> Key {
-    let is_implied = matches!(event.code, KeyCode::Char(_) | KeyCode::BackTab);
-    (event.code, if is_implied { event.modifiers - KeyModifiers::SHIFT } else { event.modifiers })
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key {
+    code: KeyCode,
+    modifiers: KeyModifiers,
 }
 
-fn parse(text: &str) -> Result<Key, String> {
-    let key = match text.chars().collect::<Vec<_>>()[..] {
-        [only] => (KeyCode::Char(only), KeyModifiers::NONE),
-        _ => crokey::parse(text)
-            .map(|key| normalized(KeyEvent::new(*key.codes.first(), key.modifiers)))
-            .map_err(|_| format!("`{text}` is not a key"))?,
-    };
-    match key {
-        (KeyCode::Char('1'..='9'), KeyModifiers::NONE) | (KeyCode::Char('c'), KeyModifiers::CONTROL) => {
-            Err(format!("`{text}` has a fixed meaning"))
+impl Key {
+    /// Terminals differ on whether they report Shift along with a character.
+    fn of(event: KeyEvent) -> Self {
+        let is_shift_implied = matches!(event.code, KeyCode::Char(_) | KeyCode::BackTab);
+        let modifiers = if is_shift_implied { event.modifiers - KeyModifiers::SHIFT } else { event.modifiers };
+        Self { code: event.code, modifiers }
+    }
+
+    fn parse(text: &str) -> Result<Self, String> {
+        let key = match text.parse() {
+            Ok(character) => Self { code: KeyCode::Char(character), modifiers: KeyModifiers::NONE },
+            Err(_) => {
+                let named = crokey::parse(text).map_err(|_| format!("`{text}` is not a key"))?;
+                Self::of(KeyEvent::new(*named.codes.first(), named.modifiers))
+            }
+        };
+        match (key.code, key.modifiers) {
+            (KeyCode::Char('1'..='9'), KeyModifiers::NONE) | (KeyCode::Char('c'), KeyModifiers::CONTROL) => {
+                Err(format!("`{text}` has a fixed meaning"))
+            }
+            _ => Ok(key),
         }
-        _ => Ok(key),
+    }
+
+    /// As it is written on the screen.
+    fn label(self) -> String {
+        match (self.code, self.modifiers) {
+            (KeyCode::Char(' '), KeyModifiers::NONE) => "Space".into(),
+            (KeyCode::Char(character), KeyModifiers::NONE) => character.to_string(),
+            (KeyCode::Left, KeyModifiers::NONE) => "←".into(),
+            (KeyCode::Right, KeyModifiers::NONE) => "→".into(),
+            (KeyCode::Up, KeyModifiers::NONE) => "↑".into(),
+            (KeyCode::Down, KeyModifiers::NONE) => "↓".into(),
+            (code, modifiers) => {
+                let name = crokey::KeyCombination::new(code, modifiers).to_string();
+                name.replace("Page", "Pg").replace("Backspace", "Bksp")
+            }
+        }
     }
 }
 
 #[derive(Clone)]
+struct Bound {
+    key: Key,
+    action: Action,
+    is_users: bool,
+}
+
+#[derive(Clone)]
 pub struct Keymap {
-    /// Each with whether the user chose it.
-    bound: Vec<(Key, Action, bool)>,
+    bound: Vec<Bound>,
 }
 
 impl Keymap {
     pub fn new(bindings: &[Binding]) -> Result<Self, String> {
-        let mut bound: Vec<(Key, Action, bool)> = Vec::new();
-        for Binding { action: name, keys, line } in bindings {
-            let at = |message: String| format!("line {}, `keys.{name}`: {message}", line.unwrap_or(0));
-            let help = || suggestion(name, rows().map(|row| row.1)).unwrap_or("`memorder config` lists them".into());
-            let (action, ..) =
-                rows().find(|row| row.1 == name).ok_or_else(|| at(format!("there is no such action; {}", help())))?;
-            bound.retain(|(_, other, _)| other != action);
-            for text in keys {
-                let key = parse(text).map_err(at)?;
-                if let Some((_, rival, _)) = bound
-                    .iter()
-                    .find(|(other, rival, is_users)| *other == key && rival != action && *is_users == line.is_some())
-                {
-                    return Err(at(format!(
-                        "`{text}` is also given to `{}`",
-                        rows().find(|row| row.0 == *rival).map_or("", |row| row.1)
-                    )));
-                }
-                bound.retain(|(other, ..)| *other != key);
-                bound.push((key, *action, line.is_some()));
-            }
+        let mut keymap = Self { bound: Vec::new() };
+        for binding in bindings {
+            let line = binding.line.unwrap_or(0);
+            keymap.bind(binding).map_err(|message| format!("line {line}, `keys.{}`: {message}", binding.action))?;
         }
-        Ok(Self { bound })
+        Ok(keymap)
+    }
+
+    /// A user's binding takes a key from a default, but not from another of the user's.
+    fn bind(&mut self, binding: &Binding) -> Result<(), String> {
+        let action = action_named(&binding.action)?;
+        let is_users = binding.line.is_some();
+        self.bound.retain(|bound| bound.action != action);
+
+        for text in &binding.keys {
+            let key = Key::parse(text)?;
+            let clashes = |bound: &&Bound| bound.key == key && bound.action != action && bound.is_users == is_users;
+            if let Some(rival) = self.bound.iter().find(clashes) {
+                return Err(format!("`{text}` is also given to `{}`", name_of(rival.action)));
+            }
+            self.bound.retain(|bound| bound.key != key);
+            self.bound.push(Bound { key, action, is_users });
+        }
+        Ok(())
     }
 
     pub fn action(&self, event: KeyEvent) -> Option<Action> {
-        self.bound.iter().find(|(key, ..)| *key == normalized(event)).map(|(_, action, _)| *action)
+        let key = Key::of(event);
+        self.bound.iter().find(|bound| bound.key == key).map(|bound| bound.action)
     }
 
     /// The action's keys, as they are written on the screen.
     pub fn labels(&self, action: Action) -> impl Iterator<Item = String> {
-        self.bound.iter().filter(move |(_, bound, _)| *bound == action).map(|((code, modifiers), ..)| {
-            match (code, modifiers.is_empty()) {
-                (KeyCode::Char(' '), true) => "Space".into(),
-                (KeyCode::Char(c), true) => c.to_string(),
-                (KeyCode::Left, true) => "←".into(),
-                (KeyCode::Right, true) => "→".into(),
-                (KeyCode::Up, true) => "↑".into(),
-                (KeyCode::Down, true) => "↓".into(),
-                _ => crokey::KeyCombination::new(*code, *modifiers)
-                    .to_string()
-                    .replace("Page", "Pg")
-                    .replace("Backspace", "Bksp"),
-            }
-        })
+        self.bound.iter().filter(move |bound| bound.action == action).map(|bound| bound.key.label())
     }
 
     pub fn label(&self, action: Action) -> String {
         self.labels(action).next().unwrap_or_else(|| "(no key)".into())
     }
+}
+
+fn action_named(name: &str) -> Result<Action, String> {
+    if let Some(row) = rows().find(|row| row.name == name) {
+        return Ok(row.action);
+    }
+    let help = suggestion(name, rows().map(|row| row.name)).unwrap_or("`memorder config` lists them".into());
+    Err(format!("there is no such action; {help}"))
+}
+
+fn name_of(action: Action) -> &'static str {
+    rows().find(|row| row.action == action).map_or("", |row| row.name)
 }

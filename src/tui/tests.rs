@@ -8,9 +8,11 @@ use insta::assert_snapshot;
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
-use super::app::{App, Environment};
+use super::app::App;
+use super::environment::Environment;
 use super::event::Event;
-use super::keys::{Keymap, SECTIONS};
+use super::keys::{Keymap, Row, SECTIONS};
+use super::view::Mode;
 use crate::config::Config;
 use crate::session::catalog;
 use crate::session::files::Document;
@@ -24,11 +26,8 @@ struct Driver {
 impl Driver {
     fn new(document: Option<Document>, size: (u16, u16)) -> Self {
         let (events, inbox) = mpsc::channel();
-        Self {
-            app: App::new(Environment::new(Config::defaults().unwrap(), events, None).unwrap(), document).unwrap(),
-            inbox,
-            size,
-        }
+        let environment = Environment::new(Config::defaults().unwrap(), events, None).unwrap();
+        Self { app: App::new(environment, document).unwrap(), inbox, size }
     }
 
     fn of(name: &str, size: (u16, u16)) -> Self {
@@ -40,16 +39,26 @@ impl Driver {
         self.app.handle(Event::Terminal(Input::Key(KeyEvent::new(code, KeyModifiers::NONE))));
     }
 
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) {
+        let event = MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE };
+        self.app.handle(Event::Terminal(Input::Mouse(event)));
+    }
+
+    fn is_at_prompt(&mut self) -> bool {
+        self.app.stepper().is_some_and(|stepper| matches!(stepper.view().mode(), Mode::Prompt(_)))
+    }
+
     /// `\n` is Enter, `\t` is Tab and `~` is Escape.
     fn keys(&mut self, keys: &str) -> &mut Self {
         for key in keys.chars() {
             self.screen();
-            self.press(match key {
+            let code = match key {
                 '\n' => KeyCode::Enter,
                 '\t' => KeyCode::Tab,
                 '~' => KeyCode::Esc,
                 _ => KeyCode::Char(key),
-            });
+            };
+            self.press(code);
         }
         self
     }
@@ -64,9 +73,7 @@ impl Driver {
     /// Once the background work is done.
     fn screen(&mut self) -> String {
         self.app.after_frame();
-        while self.app.stepper().is_some_and(|stepper| {
-            stepper.outcomes.is_searching() || stepper.why.as_ref().is_some_and(|why| why.awaited.is_some())
-        }) {
+        while self.app.stepper().is_some_and(|stepper| stepper.is_busy()) {
             self.app.handle(self.inbox.recv_timeout(Duration::from_secs(120)).unwrap());
             self.app.after_frame();
         }
@@ -84,12 +91,7 @@ impl Driver {
         let screen = self.screen();
         let (row, line) = (0..).zip(screen.lines()).find(|(_, line)| line.contains(text)).unwrap();
         let column = line[..line.find(text).unwrap()].chars().count() as u16;
-        self.app.handle(Event::Terminal(Input::Mouse(MouseEvent {
-            kind: MouseEventKind::Down(MouseButton::Left),
-            column,
-            row,
-            modifiers: KeyModifiers::NONE,
-        })));
+        self.mouse(MouseEventKind::Down(MouseButton::Left), column, row);
         self
     }
 }
@@ -234,8 +236,9 @@ fn the_picker_searches_previews_and_takes_a_paste() {
 fn help_lists_every_action_and_ascii_mode_draws_only_ascii() {
     let mut driver = Driver::of("fences", LARGE);
     assert!(driver.keys(":ascii\n\n\n\n\n").screen().is_ascii() && !driver.screen().contains("??"));
-    let (help, keys) = (driver.keys("?").screen(), Keymap::new(&Config::defaults().unwrap().bindings).unwrap());
-    for (action, _, text) in SECTIONS.iter().flat_map(|(_, rows)| rows.iter()) {
+    let help = driver.keys("?").screen();
+    let keys = Keymap::new(&Config::defaults().unwrap().bindings).unwrap();
+    for Row { action, help: text, .. } in SECTIONS.iter().flat_map(|(_, rows)| rows.iter()) {
         assert!(help.contains(text) && keys.labels(*action).next().is_some(), "{text}");
     }
 }
@@ -250,7 +253,7 @@ fn escape_sequences_never_reach_the_screen() {
 
 #[test]
 fn random_keys_at_random_sizes_never_panic() {
-    use KeyCode::*;
+    use KeyCode::{BackTab, Backspace, Char, End, Enter, Esc, Home, PageDown, PageUp, Tab};
     // No key here writes a file or leaves the stepper.
     let keys: Vec<KeyCode> = "hjklnrxuURwmvSgoptzcMLb ?1239"
         .chars()
@@ -267,21 +270,8 @@ fn random_keys_at_random_sizes_never_panic() {
             let kind = [MouseEventKind::Down(MouseButton::Left), MouseEventKind::ScrollUp, MouseEventKind::ScrollDown]
                 [rng.usize(..3)];
             match rng.usize(..8) {
-                0 => {
-                    _ = driver.app.handle(Event::Terminal(Input::Mouse(MouseEvent {
-                        kind,
-                        column: rng.u16(..80),
-                        row: rng.u16(..22),
-                        modifiers: KeyModifiers::NONE,
-                    })))
-                }
-                _ if driver
-                    .app
-                    .stepper()
-                    .is_some_and(|stepper| matches!(stepper.mode, super::stepper::Mode::Prompt(_))) =>
-                {
-                    driver.press(Esc)
-                }
+                0 => driver.mouse(kind, rng.u16(..80), rng.u16(..22)),
+                _ if driver.is_at_prompt() => driver.press(Esc),
                 _ => driver.press(keys[rng.usize(..keys.len())]),
             }
             while let Ok(event) = driver.inbox.try_recv() {

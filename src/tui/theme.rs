@@ -1,11 +1,21 @@
 //! Styles, asked for by role. Each role also has a mark or a word on the screen, so none rests on colour.
 
-use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::config::ThemeName;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+// Of the 256 indexed colours, which a terminal's own palette does not change.
+const BLACK: Color = Color::Indexed(16);
+const WHITE: Color = Color::Indexed(231);
+const LIGHT_GREY: Color = Color::Indexed(245);
+const DARK_GREY: Color = Color::Indexed(242);
+const DARK_BLUE: Color = Color::Indexed(25);
+const DARK_GREEN: Color = Color::Indexed(22);
+const DARK_RED: Color = Color::Indexed(124);
+const BROWN: Color = Color::Indexed(130);
+const PURPLE: Color = Color::Indexed(90);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Plain,
     Dim,
@@ -32,24 +42,24 @@ pub struct Theme {
 
 impl Theme {
     pub fn style(self, role: Role) -> Style {
-        let (dark, light, modifier) = match role {
-            Role::Plain => (Color::Reset, 16, Modifier::empty()),
-            Role::Dim if self.name == ThemeName::Mono => (Color::Reset, 16, Modifier::DIM),
-            Role::Dim => (Color::Indexed(245), 242, Modifier::empty()),
-            Role::Strong => (Color::Reset, 16, Modifier::BOLD),
-            Role::Active => (Color::Cyan, 25, Modifier::BOLD),
-            Role::Selected => (Color::Cyan, 25, Modifier::REVERSED),
-            Role::Changed => (Color::Yellow, 130, Modifier::BOLD),
-            Role::Preview => (Color::LightMagenta, 90, Modifier::ITALIC),
-            Role::Synchronized => (Color::Green, 22, Modifier::empty()),
-            Role::Warning => (Color::Yellow, 130, Modifier::empty()),
-            Role::Bad => (Color::LightRed, 124, Modifier::BOLD),
-            Role::Lit => (Color::Yellow, 130, Modifier::REVERSED),
+        let (on_dark, on_light, modifier) = match role {
+            Role::Plain => (Color::Reset, BLACK, Modifier::empty()),
+            Role::Dim if self.name == ThemeName::Mono => (Color::Reset, BLACK, Modifier::DIM),
+            Role::Dim => (LIGHT_GREY, DARK_GREY, Modifier::empty()),
+            Role::Strong => (Color::Reset, BLACK, Modifier::BOLD),
+            Role::Active => (Color::Cyan, DARK_BLUE, Modifier::BOLD),
+            Role::Selected => (Color::Cyan, DARK_BLUE, Modifier::REVERSED),
+            Role::Changed => (Color::Yellow, BROWN, Modifier::BOLD),
+            Role::Preview => (Color::LightMagenta, PURPLE, Modifier::ITALIC),
+            Role::Synchronized => (Color::Green, DARK_GREEN, Modifier::empty()),
+            Role::Warning => (Color::Yellow, BROWN, Modifier::empty()),
+            Role::Bad => (Color::LightRed, DARK_RED, Modifier::BOLD),
+            Role::Lit => (Color::Yellow, BROWN, Modifier::REVERSED),
         };
         let style = Style::new().add_modifier(modifier);
         match self.name {
-            ThemeName::Dark => style.fg(dark),
-            ThemeName::Light => style.fg(Color::Indexed(light)).bg(Color::Indexed(231)),
+            ThemeName::Dark => style.fg(on_dark),
+            ThemeName::Light => style.fg(on_light).bg(WHITE),
             ThemeName::Mono => style,
         }
     }
@@ -61,30 +71,5 @@ impl Theme {
             ThemeName::Mono => ThemeName::Dark,
         };
         Self { name, ..self }
-    }
-
-    /// The last touch to a frame.
-    pub fn finish(self, buffer: &mut Buffer) {
-        for cell in buffer.content.iter_mut().filter(|cell| self.ascii && !cell.symbol().is_ascii()) {
-            let plain = match cell.symbol() {
-                "─" | "−" => "-",
-                "═" | "━" => "=",
-                "│" | "┃" => "|",
-                "┌" | "┐" | "└" | "┘" | "┏" | "┓" | "┗" | "┛" | "├" | "┤" | "╞" | "╡" => "+",
-                "╰" => "\\",
-                "╯" => "/",
-                "→" | "▶" | "›" => ">",
-                "←" | "◀" => "<",
-                "↑" => "^",
-                "↓" | "✓" => "v",
-                "●" => "*",
-                "○" => "o",
-                "✗" => "x",
-                "…" | "┄" => "~",
-                "·" | "┆" => ":",
-                _ => "?",
-            };
-            cell.set_symbol(plain);
-        }
     }
 }

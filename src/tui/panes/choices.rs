@@ -1,138 +1,155 @@
-//! The choices for the next step, with the forbidden ones dimmed.
+//! The choices for the next step, with the forbidden ones dimmed. The highlighted one may take several lines.
 
 use ratatui::layout::Rect;
 
-use super::Scene;
-use crate::machine::{Action as Doing, Activity, Choice, Status};
+use super::context::Context;
+use crate::scene::Scene;
+use crate::scene::choices::{Choice, Choices, Hold, Standstill, Tone, Verdict};
 use crate::text::width;
-use crate::tui::canvas::{Canvas, Hit, Spans, window, wrap};
-use crate::tui::keys::Action;
+use crate::tui::keys::{Action, Keymap};
 use crate::tui::pane::Pane;
-use crate::tui::stepper::Stepper;
+use crate::tui::sheet::{Border, Hit, Line, Sheet, Span, inside, span, wrap};
 use crate::tui::theme::Role;
 
-fn title(stepper: &Stepper) -> String {
-    let (machine, thread) = (stepper.machine(), stepper.thread);
-    let question = match stepper.menu.moves.first().map(|next| next.choice) {
-        None => return machine.thread_name(thread),
-        Some(Choice::Wake { .. }) if stepper.menu.moves.len() > 1 => ". Which waiter wakes?",
-        _ if !matches!(machine.request(thread).action, Doing::Access(_)) || machine.grouping(thread).is_inner => "",
-        Some(Choice::Write { .. }) if stepper.menu.moves.len() > 1 => ". Where does it go?",
-        Some(Choice::Read { .. }) => ". Which store does it read?",
-        _ => "",
-    };
-    let separator = if machine.request(thread).sync().is_some() { "" } else { ":" };
-    format!("{}{separator} {}{question}", machine.thread_name(thread), machine.describe_request(thread))
+/// A longer value pushes its own row out of line, and not all the others.
+const WIDEST_VALUES: usize = 24;
+/// A wrapped remark stays beside its choice if it has this much room there, and else goes under it.
+const ROOM_BESIDE: usize = 36;
+const INDENT_UNDER: usize = 5;
+const COLUMN_GAP: usize = 2;
+/// So many have a digit that takes them.
+const NUMBERED: usize = 9;
+
+/// The highlighted choice is wanted even where no row fits.
+pub fn extent(area: Rect) -> usize {
+    usize::from(inside(area).height).max(1)
 }
 
-fn idle_text(stepper: &Stepper) -> String {
-    let (machine, label) = (stepper.machine(), |action| stepper.environment.keys.label(action));
-    let onward = format!(
-        "{} undoes a step, {} restarts, and {} lists the other outcomes.",
-        label(Action::Undo),
-        label(Action::Restart),
-        label(Action::Show(Pane::Outcomes))
-    );
-    match machine.status() {
-        Status::Running => format!(
-            "It cannot step: {}. {}{} pick another thread.",
-            machine.describe_activity(stepper.thread),
-            label(Action::PreviousThread),
-            label(Action::NextThread)
-        ),
-        Status::Endless => format!("The execution never ends: a thread keeps working for ever. {onward}"),
-        Status::Finished => format!("The execution is over: {}. {onward}", machine.outcome().summary()),
-        _ => format!(
-            "No thread can move. As for this one, {}. {} explains, {onward}",
-            machine.describe_activity(stepper.thread),
-            label(Action::Why)
-        ),
+pub fn layout(scene: &Scene, context: Context<'_>, area: Rect) -> Sheet {
+    let choices = &scene.choices;
+    let border = Border::active_if(context.view.focus() == Pane::Choices);
+    let mut sheet = Sheet::framed(area, &choices.title, border);
+    if let Some(standstill) = &choices.standstill {
+        sheet.paragraph(Role::Plain, &standstill_text(standstill, context.keys));
+        return sheet;
     }
-}
 
-/// One choice. The highlighted one may take several lines.
-fn lines(stepper: &mut Stepper, scene: &Scene, index: usize, columns: (usize, usize), room: usize) -> Vec<Spans> {
-    let (next, is_selected, is_hidden) =
-        (stepper.menu.moves[index], index == stepper.menu.selected, stepper.hides_answer());
-    let entry = stepper.menu.entry(&mut stepper.session.machine, index, &scene.locations).clone();
-    let payable = match (next.choice, stepper.outcomes.can_be_paid(next)) {
-        (Choice::Guess { .. }, Some(payable)) => {
-            if payable {
-                "can be paid; "
-            } else {
-                "can never be paid; "
-            }
-        }
-        _ => "",
-    };
-    let (role, remark_role, remark) = match entry.remark {
-        _ if is_hidden => (Role::Plain, Role::Plain, String::new()),
-        Ok(remark) if remark.contains("RACE") || remark.contains("then ") => (Role::Plain, Role::Bad, remark),
-        Ok(remark) => (
-            Role::Plain,
-            if remark.contains("synchronizes with") { Role::Synchronized } else { Role::Plain },
-            format!("{payable}{remark}"),
-        ),
-        Err(reason) => (Role::Dim, Role::Dim, format!("✗ {reason}")),
-    };
-    let padded = |text: &str, full: usize| {
-        format!("{text}{}", " ".repeat(if full == 0 { 0 } else { full.saturating_sub(width(text)) + 2 }))
-    };
-    let number = if index < 9 { (index + 1).to_string() } else { " ".into() };
-    let mark = if is_selected {
-        '▶'
-    } else if stepper.session.history.was_taken(next) {
-        '✓'
-    } else {
-        ' '
-    };
-    let head = format!("{mark} {number}  {}{}", padded(&entry.value, columns.0), padded(&entry.source, columns.1));
-    let (start, head) = (width(&head), (if is_selected { Role::Selected } else { role }, head));
-    match (is_selected && start + width(&remark) > room, room.saturating_sub(start) >= 36) {
-        (false, _) => vec![vec![head, (remark_role, remark)]],
-        (true, is_beside) => {
-            let indent = if is_beside { start } else { 5 };
-            let mut lines: Vec<Spans> = wrap(&remark, room.saturating_sub(indent))
-                .into_iter()
-                .map(|line| vec![(Role::Plain, " ".repeat(indent)), (remark_role, line)])
-                .collect();
-            if is_beside {
-                lines[0][0] = head
-            } else {
-                lines.insert(0, vec![head])
-            }
-            lines
-        }
-    }
-}
+    let table = Table::new(choices, sheet.width());
+    let highlighted = choices.list.get(choices.highlighted);
+    let extra_rows = highlighted.map_or(0, |choice| table.lines(choices.highlighted, choice).len() - 1);
+    let fitting = choices.list.narrowed(sheet.height().saturating_sub(extra_rows).max(1));
 
-pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area: Rect) {
-    let inner = canvas.frame(area, &title(stepper), stepper.focus == Pane::Choices);
-    let (total, height, selected) = (stepper.menu.moves.len(), usize::from(inner.height), stepper.menu.selected);
-    if total == 0 {
-        return canvas.paragraph(inner, Role::Plain, &idle_text(stepper));
-    }
-    let mut columns = (0, 0);
-    for index in (window(total, height, selected)..total).take(height) {
-        let entry = stepper.menu.entry(&mut stepper.session.machine, index, &scene.locations);
-        columns = (columns.0.max(width(&entry.value)).min(24), columns.1.max(width(&entry.source)));
-    }
-    let extra = lines(stepper, scene, selected, columns, inner.width.into()).len() - 1;
-    let (first, mut row, mut shown) = (window(total, height.saturating_sub(extra).max(1), selected), 0, 0);
-    for index in first..total {
-        if row >= height {
-            break;
-        }
-        for line in lines(stepper, scene, index, columns, inner.width.into()) {
-            canvas.line(inner, row, &line);
-            canvas.hit_row(inner, row, Hit::Row(Pane::Choices, index));
+    let mut row = 0;
+    let mut shown = 0;
+    for (index, choice) in fitting.indexed().take(sheet.height()) {
+        for line in table.lines(index, choice) {
+            sheet.spans(0, row, line);
+            sheet.hit_row(row, Hit::Row(Pane::Choices, index));
             row += 1;
         }
         shown += 1;
     }
-    match stepper.machine().activity(stepper.thread) {
-        Activity::Waiting => canvas.footer(inner, "blocked: stepping it now is a spurious wake-up"),
-        Activity::Spinning => canvas.footer(inner, "it has read the newest store: only another thread can release it"),
-        _ => canvas.overflow(inner, first, total - first - shown),
+
+    match choices.hold {
+        Some(Hold::Waiting) => sheet.footer("blocked: stepping it now is a spurious wake-up"),
+        Some(Hold::Spinning) => sheet.footer("it has read the newest store: only another thread can release it"),
+        None => sheet.overflow(fitting.before(), fitting.total() - fitting.before() - shown),
+    }
+    sheet
+}
+
+fn standstill_text(standstill: &Standstill, keys: &Keymap) -> String {
+    let onward = format!(
+        "{} undoes a step, {} restarts, and {} lists the other outcomes.",
+        keys.label(Action::Undo),
+        keys.label(Action::Restart),
+        keys.label(Action::Show(Pane::Outcomes))
+    );
+    match standstill {
+        Standstill::OthersCanStep { activity } => {
+            let arrows = keys.label(Action::PreviousThread) + &keys.label(Action::NextThread);
+            format!("It cannot step: {activity}. {arrows} pick another thread.")
+        }
+        Standstill::NoneCanStep { activity } => {
+            let why = keys.label(Action::Why);
+            format!("No thread can move. As for this one, {activity}. {why} explains, {onward}")
+        }
+        Standstill::Endless => format!("The execution never ends: a thread keeps working for ever. {onward}"),
+        Standstill::Over { outcome } => format!("The execution is over: {outcome}. {onward}"),
+    }
+}
+
+/// The columns that the choices line up in.
+struct Table {
+    value_width: usize,
+    source_width: usize,
+    room: usize,
+    highlighted: usize,
+}
+
+impl Table {
+    fn new(choices: &Choices, room: usize) -> Self {
+        let listed = choices.list.items();
+        let value_width = listed.iter().map(|choice| width(&choice.value)).max().unwrap_or(0);
+        let source_width = listed.iter().map(|choice| width(&choice.source)).max().unwrap_or(0);
+        Self { value_width: value_width.min(WIDEST_VALUES), source_width, room, highlighted: choices.highlighted }
+    }
+
+    fn lines(&self, index: usize, choice: &Choice) -> Vec<Line> {
+        let head = self.head(index, choice);
+        let remark = remark(&choice.verdict);
+        let head_width = width(&head.text);
+        if index != self.highlighted || head_width + width(&remark.text) <= self.room {
+            return vec![vec![head, remark]];
+        }
+
+        let is_beside = self.room.saturating_sub(head_width) >= ROOM_BESIDE;
+        let indent = if is_beside { head_width } else { INDENT_UNDER };
+        let mut pieces = wrap(&remark.text, self.room.saturating_sub(indent)).into_iter();
+        let mut first = vec![head];
+        if is_beside && let Some(piece) = pieces.next() {
+            first.push(span(remark.role, piece));
+        }
+        let later = pieces.map(|piece| vec![span(Role::Plain, " ".repeat(indent)), span(remark.role, piece)]);
+        std::iter::once(first).chain(later).collect()
+    }
+
+    /// The mark, the digit, the value and its source.
+    fn head(&self, index: usize, choice: &Choice) -> Span {
+        let is_highlighted = index == self.highlighted;
+        let role = match choice.verdict {
+            _ if is_highlighted => Role::Selected,
+            Verdict::Forbidden { .. } => Role::Dim,
+            _ => Role::Plain,
+        };
+        let resting_mark = if choice.was_taken { '✓' } else { ' ' };
+        let mark = if is_highlighted { '▶' } else { resting_mark };
+        let digit = if index < NUMBERED { (index + 1).to_string() } else { " ".into() };
+        let value = padded(&choice.value, self.value_width);
+        let source = padded(&choice.source, self.source_width);
+        span(role, format!("{mark} {digit}  {value}{source}"))
+    }
+}
+
+/// A column that is empty in every row takes no room.
+fn padded(text: &str, column_width: usize) -> String {
+    let gap = if column_width == 0 { 0 } else { column_width.saturating_sub(width(text)) + COLUMN_GAP };
+    text.to_owned() + &" ".repeat(gap)
+}
+
+fn remark(verdict: &Verdict) -> Span {
+    match verdict {
+        Verdict::Hidden => span(Role::Plain, ""),
+        Verdict::Forbidden { rule } => span(Role::Dim, format!("✗ {rule}")),
+        Verdict::Allowed { consequence, tone: Tone::Harmful, .. } => span(Role::Bad, consequence),
+        Verdict::Allowed { consequence, tone, can_be_paid } => {
+            let role = if *tone == Tone::Synchronizes { Role::Synchronized } else { Role::Plain };
+            let prospect = match can_be_paid {
+                Some(true) => "can be paid; ",
+                Some(false) => "can never be paid; ",
+                None => "",
+            };
+            span(role, format!("{prospect}{consequence}"))
+        }
     }
 }

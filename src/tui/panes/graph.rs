@@ -1,179 +1,203 @@
-//! The execution graph: a column for each thread, a row for each step, and arrows into the events that read.
+//! The execution graph: a column for each thread, a row for each step, and arrows into the steps that read.
+
+use std::cmp::Reverse;
+use std::ops::Range;
 
 use ratatui::layout::Rect;
 
-use super::Scene;
-use crate::explain::Relation;
-use crate::model::graph::{EventId, Kind, Store, ThreadId};
-use crate::model::race::Rival;
-use crate::model::release_sequence::{Precision, consumed_stores, synchronizations};
+use super::emphasis::Emphasis;
+use crate::scene::diagram::{Diagram, Edge, EdgeKind, Step, Unwritten};
+use crate::scene::overview::Overview;
+use crate::scene::{DiagramExtent, Scene, Tense};
 use crate::text::{truncate, width};
-use crate::tui::canvas::{Canvas, Hit, window};
 use crate::tui::pane::Pane;
-use crate::tui::stepper::Stepper;
+use crate::tui::sheet::{Border, Hit, Sheet, inside};
 use crate::tui::theme::Role;
+use crate::tui::view::{Scroll, View};
 
 /// The room that the last column keeps for its labels.
 const LABEL_ROOM: usize = 28;
-const TIGHTEST: usize = 4;
+/// For the mark at the start of each row.
+const GUTTER: usize = 1;
+const HEADING_ROWS: usize = 1;
+const TIGHTEST_PITCH: usize = 4;
+const WIDEST_PITCH: usize = 34;
+/// Far enough for any picture, and near enough to keep a key quick in a long run.
+const SEQUENCE_DEPTH: usize = 16;
+const LEGEND: &str = "─▶ read by  ═▶ synchronizes with";
 
-struct Arrow {
-    from: EventId,
-    role: Role,
-    /// The line, and its ends on a column to the left and to the right.
-    strokes: [&'static str; 3],
+fn is_focused(overview: &Overview, view: &View) -> bool {
+    view.focus() == Pane::Graph && overview.explanation.is_none()
 }
 
-const READS: [&str; 3] = ["─", "├", "┤"];
-const SYNCHRONIZES: [&str; 3] = ["═", "╞", "╡"];
-const ORDERS: [&str; 3] = ["┄", "├", "┤"];
-
-/// The edges into an event from other threads. Those that matter more come later, and are drawn on top.
-fn arrows(stepper: &Stepper, id: EventId) -> Vec<Arrow> {
-    let (graph, event) = (&stepper.machine().graph, &stepper.machine().graph[id]);
-    let started = graph.threads()[event.thread()].spawned_by.filter(|&spawn| {
-        stepper.machine().grouping_of(id).number == 1
-            && stepper.machine().visible_threads().contains(&graph[spawn].thread())
-    });
-    let joined = if let Kind::Join(child) = event.kind {
-        graph.threads()[usize::from(child)].events.last().copied()
-    } else {
-        None
-    };
-    let read = event.source_event().filter(|_| stepper.machine().shows_source(id)).map(|from| Arrow {
-        from,
-        role: Role::Plain,
-        strokes: READS,
-    });
-    let consumed = consumed_stores(graph, id, Precision::Monotonic).first().map(|&from| Arrow {
-        from,
-        role: Role::Synchronized,
-        strokes: ORDERS,
-    });
-    let synchronized =
-        [started, joined, synchronizations(graph, id, 16).next().map(|how| how.release)].into_iter().flatten();
-    let explained = stepper
-        .why
-        .iter()
-        .flat_map(|why| &why.explanation.links)
-        .filter(|link| link.from.max(link.to) < graph.next_id() && stepper.machine().are_one_step(link.to, id))
-        .map(|link| Arrow {
-            from: link.from,
-            role: Role::Changed,
-            strokes: match link.relation {
-                Relation::IsReadBy => READS,
-                Relation::CoherenceOrderedBefore | Relation::DependencyOrderedBefore(_) => ORDERS,
-                _ => SYNCHRONIZES,
-            },
-        });
-    let mut arrows: Vec<Arrow> = read
-        .into_iter()
-        .chain(consumed)
-        .chain(synchronized.map(|from| Arrow { from, role: Role::Synchronized, strokes: SYNCHRONIZES }))
-        .chain(explained)
-        .collect();
-    arrows.retain(|arrow| graph[arrow.from].thread != event.thread);
-    arrows.reverse();
-    let mut seen = rustc_hash::FxHashSet::default();
-    arrows.retain(|arrow| seen.insert(arrow.from));
-    // The longer one first, so that both ends show.
-    arrows.sort_by_key(|arrow| std::cmp::Reverse(graph[arrow.from].thread.abs_diff(event.thread)));
-    arrows
+/// The columns between the first thread's line and the last one's.
+fn spread(area: Rect) -> usize {
+    usize::from(inside(area).width).saturating_sub(LABEL_ROOM + GUTTER)
 }
 
-pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area: Rect) {
-    let is_focused = stepper.focus == Pane::Graph && stepper.why.is_none();
-    let inner = canvas.frame(area, "Execution graph", is_focused);
-    let (count, height) = (stepper.machine().step_count(), usize::from(inner.height).saturating_sub(1));
-    let row_of = |id: &EventId| stepper.machine().step_starts().partition_point(|start| start <= id).saturating_sub(1);
-    let real = count - usize::from(scene.preview.is_some());
-    let natural = scene.lit.iter().map(row_of).min().map_or(real.saturating_sub(1), |earliest| earliest + height / 2);
-    let cursor = stepper.cursors.place(Pane::Graph, natural, real);
-    let first = window(count, height, if cursor + 1 >= real && scene.lit.is_empty() { count } else { cursor });
-
-    let (machine, threads) = (stepper.machine(), stepper.machine().visible_threads());
-    let span = usize::from(inner.width).saturating_sub(LABEL_ROOM + 1);
-    let shown = threads.len().min(span / TIGHTEST + 1);
-    let wanted = machine
-        .step_starts()
-        .get(cursor)
-        .filter(|_| is_focused)
-        .map_or(stepper.thread, |&id| machine.graph[id].thread());
-    let (leftmost, pitch) = (
-        threads.start + window(threads.len(), shown, wanted - threads.start),
-        (span / shown.saturating_sub(1).max(1)).min(34),
-    );
-    let column = |thread: ThreadId| 1 + (thread.clamp(leftmost, leftmost + shown - 1) - leftmost) * pitch;
-    for thread in leftmost..leftmost + shown {
-        let heading = truncate(&machine.thread_name(thread), pitch.max(TIGHTEST)).to_string();
-        canvas.put(
-            inner,
-            // A heading that fills its column would run into the next one.
-            column(thread) - usize::from(width(&heading) >= pitch),
-            0,
-            if thread == stepper.thread { Role::Active } else { Role::Strong },
-            &heading,
-        );
+pub fn extent(overview: &Overview, view: &View, area: Rect) -> DiagramExtent {
+    let rows = usize::from(inside(area).height).saturating_sub(HEADING_ROWS);
+    DiagramExtent {
+        steps: view.window(Pane::Graph, rows),
+        threads: spread(area) / TIGHTEST_PITCH + 1,
+        follows_cursor: is_focused(overview, view),
+        sequence_depth: SEQUENCE_DEPTH,
     }
-    for (row, index) in (1..).zip((first..count).take(height)) {
-        let id = machine.principal(machine.step_starts()[index]);
-        let (event, is_selected) = (&machine.graph[id], is_focused && index == cursor && Some(id) != scene.preview);
-        (leftmost..leftmost + shown)
-            .filter(|&thread| machine.graph.threads()[thread].spawned_by < Some(id))
-            .for_each(|thread| _ = canvas.put(inner, column(thread), row, Role::Dim, "│"));
-        let (role, mark) = if stepper.cursors.marked == Some(id) { (Role::Lit, '●') } else { scene.emphasis(id) };
-        let note = match event.source {
-            None if event.reads() => " (debt)",
-            Some(Store::Initial) if machine.shows_source(id) => " (init)",
-            _ => "",
-        };
-        let races = scene.findings.iter().any(|finding| {
-            finding.race.is_some_and(|race| {
-                let is_first = matches!(race.first, Rival::Event(first) if machine.are_one_step(first, id));
-                is_first || machine.are_one_step(race.second, id)
-            })
-        });
-        let owner = if (leftmost..leftmost + shown).contains(&event.thread()) {
-            String::new()
-        } else {
-            machine.thread_name(event.thread()) + " "
-        };
-        let label = format!(
-            "{owner}{} {}{note}{}",
-            machine.event_name(id),
-            machine.event_label(id),
-            if races { " RACE" } else { "" }
-        );
-        let (at, mut end) = (column(event.thread()), column(event.thread()) + width(&label));
-        for Arrow { from, role, strokes: [line, left_end, right_end] } in arrows(stepper, id) {
-            let (source, name) = (column(machine.graph[from].thread()), machine.event_name(from));
-            match (at.checked_sub(source + width(&name) + 2), source.checked_sub(end + width(&name) + 2)) {
-                (Some(length), _) => {
-                    _ = canvas.put(inner, source, row, role, &format!("{left_end}{name}{}▶", line.repeat(length)))
-                }
-                (_, Some(length)) => {
-                    _ = canvas.put(inner, end + 1, row, role, &format!("◀{}{name}{right_end}", line.repeat(length)))
-                }
-                _ => end = canvas.put(inner, end, row, role, &format!(" ◀{line}{name}")),
+}
+
+pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
+    let is_focused = is_focused(&scene.overview, view);
+    let mut sheet = Sheet::framed(area, "Execution graph", Border::active_if(is_focused));
+    let diagram = &scene.diagram;
+    let grid = Grid::new(diagram, spread(area));
+    grid.put_headings(&mut sheet, scene.overview.current_thread);
+
+    for (row, (index, step)) in (HEADING_ROWS..).zip(diagram.steps.indexed()) {
+        let label = grid.label(step);
+        grid.put_rails(&mut sheet, row, step);
+        grid.put_arrows(&mut sheet, row, step, width(&label));
+
+        let Emphasis { role, mark } = Emphasis::of_event(step.standing);
+        let is_selected = is_focused && index == diagram.cursor.row() && step.standing.tense != Tense::Previewed;
+        let resting_role = if step.is_in_race && role == Role::Plain { Role::Bad } else { role };
+        let (mark, label_role) = if is_selected { ("▶", Role::Selected) } else { (mark, resting_role) };
+        sheet.put(0, row, role, mark);
+        sheet.put(grid.column(step.thread), row, label_role, label);
+        sheet.hit_row(row, Hit::Row(Pane::Graph, index));
+    }
+
+    let shown = diagram.steps.range();
+    if diagram.steps.is_whole() {
+        sheet.footer(LEGEND);
+    } else {
+        sheet.footer(&format!("steps {}-{} of {} · {LEGEND}", shown.start + 1, shown.end, diagram.steps.total()));
+    }
+    sheet.report(Scroll::Rows(Pane::Graph, diagram.cursor));
+    sheet
+}
+
+/// The threads that have a column, evenly spaced.
+struct Grid<'d> {
+    diagram: &'d Diagram,
+    threads: Range<usize>,
+    pitch: usize,
+}
+
+impl<'d> Grid<'d> {
+    fn new(diagram: &'d Diagram, spread: usize) -> Self {
+        let shown = diagram.lanes.items().len();
+        let leftmost = diagram.first_thread + diagram.lanes.before();
+        let gaps = shown.saturating_sub(1).max(1);
+        Self { diagram, threads: leftmost..leftmost + shown, pitch: (spread / gaps).min(WIDEST_PITCH) }
+    }
+
+    /// A thread that is out of sight shares the nearest column.
+    fn column(&self, thread: usize) -> usize {
+        let place = thread.saturating_sub(self.threads.start).min(self.threads.len().saturating_sub(1));
+        GUTTER + place * self.pitch
+    }
+
+    fn put_headings(&self, sheet: &mut Sheet, current_thread: usize) {
+        for lane in self.diagram.lanes.items() {
+            let heading = truncate(&lane.name, self.pitch.max(TIGHTEST_PITCH)).into_owned();
+            // A heading that fills its column would run into the next one.
+            let shift = usize::from(width(&heading) >= self.pitch);
+            let role = if lane.thread == current_thread { Role::Active } else { Role::Strong };
+            sheet.put(self.column(lane.thread) - shift, 0, role, heading);
+        }
+    }
+
+    /// A line for each thread that has been started by then.
+    fn put_rails(&self, sheet: &mut Sheet, row: usize, step: &Step) {
+        for lane in self.diagram.lanes.items() {
+            if lane.started_by.is_none_or(|spawn| spawn < step.event) {
+                sheet.put(self.column(lane.thread), row, Role::Dim, "│");
             }
         }
-        canvas.put(inner, 0, row, role, &if is_selected { '▶' } else { mark }.to_string());
-        canvas.put(
-            inner,
-            at,
-            row,
-            if is_selected {
-                Role::Selected
-            } else if races && role == Role::Plain {
-                Role::Bad
-            } else {
-                role
-            },
-            &label,
-        );
-        canvas.hit_row(inner, row, Hit::Row(Pane::Graph, index));
     }
-    let hidden =
-        if count > height { format!("steps {}-{} of {count} · ", first + 1, first + height) } else { String::new() };
-    canvas.footer(inner, &format!("{hidden}─▶ read by  ═▶ synchronizes with"));
+
+    fn label(&self, step: &Step) -> String {
+        let has_column = self.threads.contains(&step.thread);
+        let owner = if has_column { String::new() } else { format!("{} ", step.thread_name) };
+        let note = match step.reads {
+            Some(Unwritten::Debt) => " (debt)",
+            Some(Unwritten::Initial) => " (init)",
+            None => "",
+        };
+        let race = if step.is_in_race { " RACE" } else { "" };
+        format!("{owner}{} {}{note}{race}", step.name, step.label)
+    }
+
+    /// Each comes from its source's column, on the left or on the right. One that has no room trails the label.
+    fn put_arrows(&self, sheet: &mut Sheet, row: usize, step: &Step, label_width: usize) {
+        let start = self.column(step.thread);
+        let mut end = start + label_width;
+        for edge in self.arrows(step) {
+            let Stroke { line, left_end, right_end } = Stroke::of(edge.kind);
+            let role = arrow_role(edge);
+            let source = self.column(edge.from.thread);
+            let name = &edge.from.name;
+            let fixed_width = width(name) + 2;
+
+            if let Some(length) = start.checked_sub(source + fixed_width) {
+                sheet.put(source, row, role, format!("{left_end}{name}{}▶", line.repeat(length)));
+            } else if let Some(length) = source.checked_sub(end + fixed_width) {
+                sheet.put(end + 1, row, role, format!("◀{}{name}{right_end}", line.repeat(length)));
+            } else {
+                end = sheet.put(end, row, role, format!(" ◀{line}{name}"));
+            }
+        }
+    }
+
+    /// The edges from other threads that are drawn. Of several from one event, the last says the most.
+    fn arrows<'s>(&self, step: &'s Step) -> Vec<&'s Edge> {
+        let mut arrows: Vec<&Edge> = Vec::new();
+        for edge in step.edges.iter().rev() {
+            let is_repeat = arrows.iter().any(|known| known.from.event == edge.from.event);
+            if self.is_drawn(edge) && edge.from.thread != step.thread && !is_repeat {
+                arrows.push(edge);
+            }
+        }
+        // The longer one first, so that both ends show.
+        arrows.sort_by_key(|edge| Reverse(edge.from.thread.abs_diff(step.thread)));
+        arrows
+    }
+
+    fn is_drawn(&self, edge: &Edge) -> bool {
+        match edge.kind {
+            _ if edge.is_explained => true,
+            EdgeKind::Starts => edge.from.thread >= self.diagram.first_thread,
+            EdgeKind::ReadsFrom | EdgeKind::DependencyOrdered | EdgeKind::Joins | EdgeKind::Synchronizes => true,
+            EdgeKind::Sequenced | EdgeKind::Overwrites | EdgeKind::CoherenceOrdered => false,
+        }
+    }
+}
+
+fn arrow_role(edge: &Edge) -> Role {
+    match edge.kind {
+        _ if edge.is_explained => Role::Changed,
+        EdgeKind::ReadsFrom => Role::Plain,
+        _ => Role::Synchronized,
+    }
+}
+
+/// An arrow's line, and its end on a column to the left and to the right.
+struct Stroke {
+    line: &'static str,
+    left_end: char,
+    right_end: char,
+}
+
+impl Stroke {
+    fn of(kind: EdgeKind) -> Self {
+        match kind {
+            EdgeKind::ReadsFrom => Self { line: "─", left_end: '├', right_end: '┤' },
+            EdgeKind::DependencyOrdered | EdgeKind::Overwrites | EdgeKind::CoherenceOrdered => {
+                Self { line: "┄", left_end: '├', right_end: '┤' }
+            }
+            EdgeKind::Sequenced | EdgeKind::Starts | EdgeKind::Joins | EdgeKind::Synchronizes => {
+                Self { line: "═", left_end: '╞', right_end: '╡' }
+            }
+        }
+    }
 }

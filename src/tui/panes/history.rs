@@ -2,55 +2,50 @@
 
 use ratatui::layout::Rect;
 
-use crate::explain;
+use crate::scene::history::Branch;
+use crate::scene::{Scene, Window};
 use crate::text::count;
-use crate::tui::canvas::{Canvas, Hit, window};
 use crate::tui::pane::Pane;
-use crate::tui::stepper::{MOST_BRANCHES, Stepper};
+use crate::tui::sheet::{Border, Hit, Sheet, inside};
 use crate::tui::theme::Role;
+use crate::tui::view::{Scroll, View};
 
-pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>, area: Rect) {
-    let is_focused = stepper.focus == Pane::History;
-    let (inner, branches) = (
-        canvas.frame(area, "History: every branch is kept", is_focused),
-        stepper.session.history.branches(MOST_BRANCHES),
-    );
-    if branches.is_empty() {
-        return canvas.paragraph(inner, Role::Dim, "no step yet");
+pub fn extent(view: &View, area: Rect) -> Window {
+    view.window(Pane::History, inside(area).height.into())
+}
+
+pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
+    let is_focused = view.focus() == Pane::History;
+    let mut sheet = Sheet::framed(area, "History: every branch is kept", Border::active_if(is_focused));
+    let history = &scene.history;
+    if history.branches.total() == 0 {
+        sheet.paragraph(Role::Dim, "no step yet");
+        return sheet;
     }
-    let (machine, height) = (&stepper.session.machine, usize::from(inner.height));
-    let natural = branches.iter().rposition(|branch| branch.shared == machine.step_count()).unwrap_or(0);
-    let cursor = stepper.cursors.place(Pane::History, natural, branches.len());
-    let first = window(branches.len(), height, cursor);
-    for (row, (index, branch)) in branches.iter().enumerate().skip(first).take(height).enumerate() {
-        let relation = match branch.moves.get(branch.shared) {
-            None => "you are here".into(),
-            Some(&next) => {
-                let how = explain::move_in_brief(machine, next);
-                if branch.shared == machine.step_count() {
-                    format!("goes on from here: {how}")
-                } else {
-                    format!("differs at step {}: {how}", branch.shared + 1)
-                }
-            }
-        };
-        let (mark, role) = if is_focused && index == cursor {
+
+    for (row, (index, branch)) in history.branches.indexed().enumerate() {
+        let passes_here = branch.shared == scene.overview.steps;
+        let (mark, role) = if is_focused && index == history.cursor.row() {
             ('▶', Role::Selected)
+        } else if passes_here {
+            (' ', Role::Strong)
         } else {
-            (' ', if branch.shared == machine.step_count() { Role::Strong } else { Role::Plain })
+            (' ', Role::Plain)
         };
-        canvas.put(
-            inner,
-            0,
-            row,
-            role,
-            &format!(
-                "{mark}{} {}, {relation}",
-                if index + 1 == branches.len() { '└' } else { '├' },
-                count(branch.moves.len(), "step")
-            ),
-        );
-        canvas.hit_row(inner, row, Hit::Row(Pane::History, index));
+        let twig = if index + 1 == history.branches.total() { '└' } else { '├' };
+        sheet.put(0, row, role, format!("{mark}{twig} {}", summary(branch, scene.overview.steps)));
+        sheet.hit_row(row, Hit::Row(Pane::History, index));
     }
-    canvas.overflow(inner, first, branches.len().saturating_sub(first + height));
+    sheet.overflow_of(&history.branches);
+    sheet.report(Scroll::Rows(Pane::History, history.cursor));
+    sheet
+}
+
+fn summary(branch: &Branch, steps_taken: usize) -> String {
+    let length = count(branch.steps, "step");
+    match &branch.departure {
+        None => format!("{length}, you are here"),
+        Some(how) if branch.shared == steps_taken => format!("{length}, goes on from here: {how}"),
+        Some(how) => format!("{length}, differs at step {}: {how}", branch.shared + 1),
+    }
 }

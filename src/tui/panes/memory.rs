@@ -1,237 +1,196 @@
-//! Each location's stores in modification order, with release sequences and where each thread's view is.
+//! Each location's stores in modification order, oldest on the left.
+//!
+//! A location gets up to three rows, if all have room for that: its stores, the threads whose view is at each, and a
+//! bracket under each release sequence. Old stores that do not fit are folded into a count.
 
 use ratatui::layout::Rect;
 
-use super::Scene;
-use crate::machine::{Machine, ViewKind, Viewpoint};
-use crate::model::clock::Clock;
-use crate::model::graph::{LocationId, Store};
-use crate::model::release_sequence::{Precision, heads_within, releaser};
+use super::emphasis::{Emphasis, store_text};
+use crate::scene::memory::{Location, Membership, Store, Stretch};
+use crate::scene::{MemoryExtent, Scene};
 use crate::text::{truncate, width};
-use crate::tui::canvas::{Canvas, Hit, Spans, window};
 use crate::tui::pane::Pane;
-use crate::tui::stepper::Stepper;
+use crate::tui::sheet::{Border, Hit, Sheet, Span, inside, span};
 use crate::tui::theme::Role;
+use crate::tui::view::{Scroll, View};
 
-const MOST_VIEWERS: usize = 24;
+const LONGEST_VALUE: usize = 20;
+/// A name, a colon, a digit and the line to the next store.
+const NARROWEST_SLOT: usize = 6;
+/// For the count of newer stores, when the newest are not in sight.
+const ROOM_FOR_NEWER: usize = 8;
+/// For the mark before a location's name, and the space after it.
+const AROUND_NAME: usize = 2;
+const ROOM_FOR_FULL_TITLE: u16 = 35;
+const MOST_NAMED_VIEWERS: usize = 3;
+const VIEWERS_ROW: usize = 1;
+const BRACKET_ROW: usize = 2;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Membership {
-    Outside,
-    Heads,
-    Continues,
+pub fn extent(view: &View, area: Rect) -> MemoryExtent {
+    let inner = inside(area);
+    MemoryExtent {
+        locations: view.window(Pane::Memory, inner.height.into()),
+        // The newest store has no line after it, and the initial value no name.
+        stores: usize::from(inner.width) / NARROWEST_SLOT + 2,
+        scrolled_back: (view.focus() == Pane::Memory).then_some(view.sideways()),
+    }
 }
 
-fn membership(machine: &Machine, store: Store) -> Membership {
-    let (graph, Some(id)) = (&machine.graph, store.event()) else { return Membership::Outside };
-    let is_released = |head| releaser(graph, head).is_some();
-    let follows_head =
-        heads_within(graph, id, Precision::Exact, 16).into_iter().any(|head| head != id && is_released(head));
-    match () {
-        () if graph[id].is_on_object() => Membership::Outside,
-        () if follows_head
-            || graph[id].source_event().is_some_and(|source| machine.hb.released_by(source) != Clock::EMPTY) =>
-        {
-            Membership::Continues
-        }
-        () if graph[id].is_atomic() && is_released(id) => Membership::Heads,
-        () => Membership::Outside,
+pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
+    let is_focused = view.focus() == Pane::Memory;
+    let title = if area.width >= ROOM_FOR_FULL_TITLE { "Memory, in modification order" } else { "Memory" };
+    let mut sheet = Sheet::framed(area, title, Border::active_if(is_focused));
+    let memory = &scene.memory;
+    sheet.report(Scroll::Rows(Pane::Memory, memory.cursor));
+    if memory.locations.total() == 0 {
+        sheet.paragraph(Role::Dim, "nothing is shared yet");
+        return sheet;
     }
+
+    let rows_each = (sheet.height() / memory.locations.total()).clamp(1, BRACKET_ROW + 1);
+    let longest_name = memory.locations.items().iter().map(|location| width(&location.name)).max().unwrap_or(0);
+    let name_width = longest_name.min(sheet.width() / 2) + AROUND_NAME;
+    let mut has_sequence = false;
+    for (row, (index, location)) in (0..).step_by(rows_each).zip(memory.locations.indexed()) {
+        let is_selected = is_focused && index == memory.cursor.row();
+        sheet.spans(0, row, [heading(location, is_selected, name_width)]);
+        sheet.hit_row(row, Hit::Row(Pane::Memory, index));
+        if is_selected {
+            sheet.report(Scroll::Sideways((location.newest - location.stores.end) as usize));
+        }
+
+        let chain = Chain::of(location, sheet.width().saturating_sub(name_width));
+        has_sequence |= chain.slots.iter().any(|slot| slot.membership != Membership::Outside);
+        chain.put(&mut sheet, name_width, row, rows_each);
+    }
+
+    if !memory.locations.is_whole() {
+        sheet.overflow_of(&memory.locations);
+    } else if has_sequence {
+        sheet.footer("[ ═ ] release sequence");
+    }
+    sheet
+}
+
+fn heading(location: &Location, is_selected: bool, name_width: usize) -> Span {
+    let (pointer, role) = if is_selected { ('▶', Role::Selected) } else { (' ', Role::Strong) };
+    let mark = if location.has_breakpoint { '●' } else { pointer };
+    span(role, truncate(&format!("{mark}{}", location.name), name_width - 1))
+}
+
+/// The stores of one location that fit on a row.
+struct Chain {
+    /// Oldest first.
+    slots: Vec<Slot>,
+    /// How many do not fit on either side.
+    older: u32,
+    newer: u32,
+}
+
+impl Chain {
+    /// The newest stores, unless that leaves out the one that matters now.
+    fn of(location: &Location, room: usize) -> Self {
+        let newest = Self::ending(location, &location.stores, room);
+        match &location.up_to_touched {
+            Some(touched) if touched.end < newest.older => Self::ending(location, touched, room),
+            _ => newest,
+        }
+    }
+
+    /// At least one store, even if it does not fit.
+    fn ending(location: &Location, stretch: &Stretch, room: usize) -> Self {
+        let newer = location.newest - stretch.end;
+        let room = if newer > 0 { room.saturating_sub(ROOM_FOR_NEWER) } else { room };
+
+        let mut slots = Vec::new();
+        let mut used = 0;
+        for store in &stretch.stores {
+            let slot = Slot::new(location, store);
+            used += slot.width();
+            if !slots.is_empty() && used + width(&older_count(store.position)) > room {
+                break;
+            }
+            slots.push(slot);
+        }
+        slots.reverse();
+        Self { older: stretch.end + 1 - slots.len() as u32, newer, slots }
+    }
+
+    fn put(self, sheet: &mut Sheet, first_column: usize, row: usize, rows: usize) {
+        let mut column = sheet.put(first_column, row, Role::Dim, older_count(self.older));
+        let mut sequence_start = column;
+        for slot in self.slots {
+            let start = column;
+            column = sheet.spans(start, row, slot.spans);
+            if rows > VIEWERS_ROW {
+                sheet.put(start, row + VIEWERS_ROW, Role::Dim, slot.viewers);
+            }
+            if slot.membership != Membership::Continues {
+                sequence_start = start;
+            } else if rows > BRACKET_ROW {
+                sheet.put(sequence_start, row + BRACKET_ROW, Role::Synchronized, bracket(column - sequence_start));
+            }
+        }
+        if self.newer > 0 {
+            sheet.put(column, row, Role::Dim, format!(" …{}", self.newer));
+        }
+    }
+}
+
+fn older_count(older: u32) -> String {
+    if older == 0 { String::new() } else { format!("{older}… ") }
+}
+
+fn bracket(columns: usize) -> String {
+    let between_ends = columns.saturating_sub(2);
+    format!("╰{:─^between_ends$}╯", " release sequence ")
 }
 
 /// One store as it is drawn, with what joins it to the next.
 struct Slot {
-    spans: Spans,
+    spans: [Span; 4],
     viewers: String,
     membership: Membership,
 }
 
 impl Slot {
-    fn width(&self) -> usize {
-        self.spans.iter().map(|(_, text)| width(text)).sum()
-    }
-}
+    fn new(location: &Location, store: &Store) -> Self {
+        let Emphasis { role, mark } = Emphasis::of_store(store.standing);
+        let role = if store.is_read_by_preview && role == Role::Plain { Role::Preview } else { role };
+        let text = store_text(&store.stored, LONGEST_VALUE) + mark.trim();
+        let open = if store.membership == Membership::Heads { "[" } else { "" };
+        let close = if store.membership != Membership::Outside && !store.is_continued { "]" } else { "" };
 
-fn slot(machine: &Machine, scene: &Scene, location: LocationId, position: u32, views: &[(String, Store)]) -> Slot {
-    let place = &machine.graph.locations[location];
-    let store = place.store_at(position);
-    let (own, next) = (
-        membership(machine, store),
-        if position < place.last_position() {
-            membership(machine, place.store_at(position + 1))
+        // The line to the next store is long enough for the names under this one.
+        let viewers = viewers(location, store);
+        let own_width = open.len() + width(&text) + close.len();
+        let length = width(&viewers).saturating_sub(own_width + 1).max(1);
+        let join = if store.position == location.newest {
+            span(Role::Dim, "")
+        } else if store.is_continued {
+            span(Role::Synchronized, format!(" {} ", "═".repeat(length)))
         } else {
-            Membership::Outside
-        },
-    );
-    let is_read = scene.preview.is_some_and(|id| {
-        machine.graph[id].is_access()
-            && machine.graph[id].location() == location
-            && machine.graph[id].source == Some(store)
-    });
-    let (role, mark) = store.event().map_or((Role::Plain, ' '), |id| scene.emphasis(machine.principal(id)));
-    let value = truncate(&machine.value_at(location, machine.graph.value(location, store)), 20).into_owned();
-    let text = store
-        .event()
-        .map_or(value.clone(), |id| format!("{}:{value}{}", machine.event_name(id), mark.to_string().trim()));
-    let open = if own == Membership::Heads { "[" } else { "" };
-    let close = if own != Membership::Outside && next != Membership::Continues { "]" } else { "" };
-    let viewers: Vec<&str> = views.iter().filter(|(_, view)| *view == store).map(|(name, _)| name.as_str()).collect();
-    let viewers = match viewers.len() {
-        count if count == views.len() && count > 2 => "all".into(),
-        4.. => format!("{} +{}", viewers[0], viewers.len() - 1),
-        _ => viewers.join(" "),
-    };
-    // The line to the next store is long enough for the names under this one.
-    let length = width(&viewers).saturating_sub(width(&text) + open.len() + close.len() + 1).max(1);
-    let join = match next {
-        _ if position == place.last_position() => (Role::Dim, String::new()),
-        Membership::Continues => (Role::Synchronized, format!(" {} ", "═".repeat(length))),
-        _ => (Role::Dim, format!(" {} ", "─".repeat(length))),
-    };
-    let spans = vec![
-        (Role::Synchronized, open.into()),
-        (if is_read && role == Role::Plain { Role::Preview } else { role }, text),
-        (Role::Synchronized, close.into()),
-        join,
-    ];
-    Slot { spans, viewers, membership: own }
-}
-
-/// The stores that fit, ending at `last`, and how many older ones do not.
-fn slots(
-    machine: &Machine,
-    scene: &Scene,
-    location: LocationId,
-    last: u32,
-    views: &[(String, Store)],
-    room: usize,
-) -> (Vec<Slot>, u32) {
-    let (mut slots, mut used) = (Vec::new(), 0);
-    for position in (0..=last).rev() {
-        let slot = slot(machine, scene, location, position, views);
-        used += slot.width();
-        if !slots.is_empty() && used + if position > 0 { position.to_string().len() + 2 } else { 0 } > room {
-            return (slots, position + 1);
-        }
-        slots.insert(0, slot);
-    }
-    (slots, 0)
-}
-
-pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area: Rect) {
-    let is_focused = stepper.focus == Pane::Memory;
-    let inner =
-        canvas.frame(area, if area.width > 34 { "Memory, in modification order" } else { "Memory" }, is_focused);
-    let (machine, count) = (&stepper.session.machine, scene.locations.len());
-    let hb = machine.exact_hb();
-    let viewpoints: Vec<(String, Viewpoint)> = machine
-        .visible_threads()
-        .take(MOST_VIEWERS)
-        .map(|thread| (machine.thread_name(thread), machine.viewpoint(&hb, ViewKind::Thread(thread))))
-        .collect();
-    let touched = scene.preview.or(scene.last).map(|id| &machine.graph[id]).filter(|event| event.is_access());
-    let natural = touched
-        .and_then(|event| scene.locations.iter().position(|&location| location == event.location()))
-        .unwrap_or(0);
-    let (cursor, height) = (stepper.cursors.place(Pane::Memory, natural, count), usize::from(inner.height));
-    let rows_each = (height / count.max(1)).clamp(1, 3);
-    let first = window(count, height / rows_each, cursor);
-    let shown: Vec<_> = scene
-        .locations
-        .iter()
-        .copied()
-        .enumerate()
-        .skip(first)
-        .take(height / rows_each)
-        .map(|(index, location)| (index, location, machine.location_name(location)))
-        .collect();
-    let name_width =
-        shown.iter().map(|(.., name)| width(name)).max().unwrap_or(0).min(usize::from(inner.width) / 2) + 2;
-    let mut has_sequence = false;
-
-    for (row, (index, location, name)) in (0..).step_by(rows_each).zip(&shown) {
-        let is_selected = is_focused && *index == cursor;
-        let mark = if stepper.breakpoints.locations.contains(name) {
-            "●"
-        } else if is_selected {
-            "▶"
-        } else {
-            " "
+            span(Role::Dim, format!(" {} ", "─".repeat(length)))
         };
-        canvas.put(
-            inner,
-            0,
-            row,
-            if is_selected { Role::Selected } else { Role::Strong },
-            &truncate(&format!("{mark}{name}"), name_width - 1),
-        );
-        canvas.hit_row(inner, row, Hit::Row(Pane::Memory, *index));
-        let views: Vec<_> = viewpoints
-            .iter()
-            .filter(|_| !machine.is_object(*location))
-            .map(|(thread, viewpoint)| (thread.clone(), machine.oldest_readable(viewpoint, *location)))
-            .collect();
-        let (newest, room) =
-            (machine.graph.locations[*location].last_position(), usize::from(inner.width).saturating_sub(name_width));
-        let mut last = newest;
-        if is_selected {
-            stepper.cursors.sideways = stepper.cursors.sideways.min(newest as usize);
-            last -= stepper.cursors.sideways as u32;
-        }
-        let (mut slots, mut folded) = self::slots(
-            machine,
-            scene,
-            *location,
-            last,
-            &views,
-            room.saturating_sub(if last < newest { 8 } else { 0 }),
-        );
-        if let Some(wanted) = touched
-            .filter(|event| event.location() == *location && !is_selected)
-            .and_then(|event| machine.graph.observed_position(event))
-            .filter(|&position| position < folded)
-        {
-            last = wanted;
-            (slots, folded) = self::slots(machine, scene, *location, last, &views, room.saturating_sub(8));
-        }
-        let mut column = canvas.put(
-            inner,
-            name_width,
-            row,
-            Role::Dim,
-            &if folded > 0 { format!("{folded}… ") } else { String::new() },
-        );
-        let mut sequence_start = None;
-        for slot in &slots {
-            let start = column;
-            column = slot.spans.iter().fold(column, |column, (role, text)| canvas.put(inner, column, row, *role, text));
-            if rows_each > 1 {
-                canvas.put(inner, start, row + 1, Role::Dim, &slot.viewers);
-            }
-            has_sequence |= slot.membership != Membership::Outside;
-            sequence_start =
-                if slot.membership == Membership::Continues { sequence_start.or(Some(start)) } else { Some(start) };
-            if let (Some(from), true) = (sequence_start, rows_each > 2 && slot.membership == Membership::Continues) {
-                canvas.put(
-                    inner,
-                    from,
-                    row + 2,
-                    Role::Synchronized,
-                    &format!("╰{:─^1$}╯", " release sequence ", (column - from).saturating_sub(2)),
-                );
-            }
-        }
-        canvas.put(
-            inner,
-            column,
-            row,
-            Role::Dim,
-            &if last < newest { format!(" …{}", newest - last) } else { String::new() },
-        );
+
+        let spans = [span(Role::Synchronized, open), span(role, text), span(Role::Synchronized, close), join];
+        Self { spans, viewers, membership: store.membership }
     }
-    match () {
-        () if count == 0 => canvas.paragraph(inner, Role::Dim, "nothing is shared yet"),
-        () if shown.len() < count => canvas.overflow(inner, first, count - first - shown.len()),
-        () => canvas.footer(inner, if has_sequence { "[ ═ ] release sequence" } else { "" }),
+
+    fn width(&self) -> usize {
+        self.spans.iter().map(|span| width(&span.text)).sum()
+    }
+}
+
+/// The threads whose view is at this store.
+fn viewers(location: &Location, store: &Store) -> String {
+    let here = location.viewers.iter().filter(|viewer| viewer.position == store.position);
+    let names: Vec<&str> = here.map(|viewer| viewer.thread.as_str()).collect();
+    if names.len() == location.viewers.len() && names.len() > 2 {
+        "all".into()
+    } else if names.len() > MOST_NAMED_VIEWERS {
+        format!("{} +{}", names[0], names.len() - 1)
+    } else {
+        names.join(" ")
     }
 }

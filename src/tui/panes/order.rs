@@ -2,51 +2,56 @@
 
 use ratatui::layout::Rect;
 
-use super::Scene;
-use crate::tui::canvas::{Canvas, Hit, window};
+use super::emphasis::Emphasis;
+use crate::scene::order::{Joint, Operation};
+use crate::scene::{OrderExtent, Scene};
 use crate::tui::pane::Pane;
-use crate::tui::stepper::Stepper;
+use crate::tui::sheet::{Border, Hit, Sheet, inside, span};
 use crate::tui::theme::Role;
+use crate::tui::view::{Scroll, View};
 
-pub fn draw(stepper: &mut Stepper, scene: &Scene, canvas: &mut Canvas<'_>, area: Rect) {
-    let is_focused = stepper.focus == Pane::Order;
-    let inner = canvas.frame(area, "seq_cst order S", is_focused);
-    let (machine, height) = (&mut stepper.session.machine, usize::from(inner.height));
-    let mut order = machine.total_order();
-    // The cursor counts only real events.
-    order.retain(|&id| !is_focused || Some(id) != scene.preview);
-    if order.is_empty() {
-        return canvas.paragraph(inner, Role::Dim, "no seq_cst operation yet");
+pub fn extent(view: &View, area: Rect) -> OrderExtent {
+    let operations = view.window(Pane::Order, inside(area).height.into());
+    OrderExtent { operations, has_preview: view.focus() != Pane::Order }
+}
+
+pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
+    let is_focused = view.focus() == Pane::Order;
+    let mut sheet = Sheet::framed(area, "seq_cst order S", Border::active_if(is_focused));
+    let order = &scene.order;
+    if order.operations.total() == 0 {
+        sheet.paragraph(Role::Dim, "no seq_cst operation yet");
+        return sheet;
     }
-    let natural = order.iter().rposition(|&id| Some(id) == scene.preview.or(scene.last)).unwrap_or(order.len() - 1);
-    let cursor = stepper.cursors.place(Pane::Order, natural, order.len());
-    let first = window(order.len(), height, cursor);
-    for (row, index) in (first..order.len()).take(height).enumerate() {
-        let (id, is_selected) = (order[index], is_focused && index == cursor);
-        let (role, mark) = if stepper.cursors.marked == Some(id) { (Role::Lit, '●') } else { scene.emphasis(id) };
-        let joint = if index == 0 {
-            ' '
-        } else if machine.is_forced(order[index - 1], id) {
-            '↓'
-        } else {
-            '┆'
-        };
-        let label = machine.event_label(id).replace(" seq_cst", "");
-        let text = format!("{} {} {label}", machine.event_name(id), machine.thread_name(machine.graph[id].thread()));
-        canvas.line(
-            inner,
-            row,
-            &[
-                (Role::Synchronized, joint.into()),
-                (role, if is_selected { '▶' } else { mark }.into()),
-                (if is_selected { Role::Selected } else { role }, text),
-            ],
-        );
-        canvas.hit_row(inner, row, Hit::Row(Pane::Order, index));
+
+    for (row, (index, operation)) in order.operations.indexed().enumerate() {
+        let Emphasis { role, mark } = Emphasis::of_event(operation.standing);
+        let is_selected = is_focused && index == order.cursor.row();
+        let (mark, text_role) = if is_selected { ("▶", Role::Selected) } else { (mark, role) };
+        let joint = span(Role::Synchronized, joint_mark(operation.joint));
+        sheet.spans(0, row, [joint, span(role, mark), span(text_role, text(operation))]);
+        sheet.hit_row(row, Hit::Row(Pane::Order, index));
     }
-    if order.len() > height {
-        canvas.overflow(inner, first, order.len() - first - height)
+
+    if order.operations.is_whole() {
+        sheet.footer("↓ forced ┆ free");
     } else {
-        canvas.footer(inner, "↓ forced ┆ free")
+        sheet.overflow_of(&order.operations);
     }
+    sheet.report(Scroll::Rows(Pane::Order, order.cursor));
+    sheet
+}
+
+fn joint_mark(joint: Joint) -> char {
+    match joint {
+        Joint::First => ' ',
+        Joint::Forced => '↓',
+        Joint::Free => '┆',
+    }
+}
+
+/// Here the order goes without saying.
+fn text(operation: &Operation) -> String {
+    let label = operation.label.replace(" seq_cst", "");
+    format!("{} {} {label}", operation.name, operation.thread_name)
 }

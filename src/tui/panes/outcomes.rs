@@ -2,62 +2,85 @@
 
 use ratatui::layout::Rect;
 
-use crate::machine::Needs;
-use crate::tui::canvas::{Canvas, Hit, window};
+use super::emphasis::Emphasis;
+use crate::scene::outcomes::{Change, Freedom, Outcomes, Reach, Row};
+use crate::scene::{Scene, Window};
 use crate::tui::pane::Pane;
-use crate::tui::stepper::{Change, Key, Reach, Stepper};
+use crate::tui::sheet::{Border, Hit, Sheet, inside, span};
 use crate::tui::theme::Role;
+use crate::tui::view::{Scroll, View};
 
-pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>, area: Rect) {
-    let (is_focused, choice) =
-        (stepper.focus == Pane::Outcomes, stepper.menu.legal_highlight(&mut stepper.session.machine));
-    let (outcomes, count) = (&stepper.outcomes, stepper.outcomes.rows.len());
-    let state = match (outcomes.incomplete(), outcomes.is_searching()) {
-        (Some(_), true) => " (partial, searching…)".into(),
-        (Some(reason), false) => format!(" (partial: {reason})"),
-        (None, true) if count == 0 => " (searching…)".into(),
-        _ => String::new(),
-    };
-    let inner = canvas.frame(area, &format!("Outcomes{state}"), is_focused);
-    if stepper.hides_answer() {
-        return canvas.paragraph(inner, Role::Dim, "hidden until the answer is shown");
+const LEGEND: &str = "● reachable  ✗ this choice rules it out  ○ lost";
+
+pub fn extent(view: &View, area: Rect) -> Window {
+    view.window(Pane::Outcomes, inside(area).height.into())
+}
+
+pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
+    let is_focused = view.focus() == Pane::Outcomes;
+    let outcomes = &scene.outcomes;
+    let mut sheet = Sheet::framed(area, &title(outcomes), Border::active_if(is_focused));
+    if outcomes.is_hidden {
+        sheet.paragraph(Role::Dim, "hidden until the answer is shown");
+        return sheet;
     }
-    let natural = outcomes.rows.iter().take(200).position(|key| outcomes.change(key) != Change::Same).unwrap_or(0);
-    let (cursor, height) = (stepper.cursors.place(Pane::Outcomes, natural, count), usize::from(inner.height));
-    let first = window(count, height, cursor);
-    for (row, (index, key)) in outcomes.rows.iter().enumerate().skip(first).take(height).enumerate() {
-        let own = if matches!(key, Key::Finding(..)) { Role::Bad } else { Role::Plain };
-        let (mark, role) = match (outcomes.change(key), outcomes.reach(key, choice)) {
-            (Change::Went, _) => ("−", Role::Dim),
-            (_, Reach::Reachable) => ("●", own),
-            (_, Reach::RuledOutByChoice) => ("✗", Role::Preview),
-            (_, Reach::Lost) => ("○", Role::Dim),
-            (_, Reach::Unknown) => ("?", own),
-        };
-        let change = match outcomes.change(key) {
-            Change::Same => "",
-            Change::Appeared => "NEW ",
-            Change::Went => "GONE ",
-        };
-        let needs = match outcomes.least_needs(key) {
-            Some(Needs::LoadBuffering) => "  load buffering",
-            Some(Needs::ThinAir) => "  thin air: should not happen",
-            _ => "",
-        };
-        let (pointer, label_role) = if is_focused && index == cursor { ('▶', Role::Selected) } else { (' ', role) };
-        canvas.line(
-            inner,
-            row,
-            &[
-                (role, format!("{pointer}{mark} ")),
-                (Role::Changed, change.into()),
-                (label_role, key.label()),
-                (Role::Warning, needs.into()),
-            ],
-        );
-        canvas.hit_row(inner, row, Hit::Row(Pane::Outcomes, index));
+
+    for (row, (index, outcome)) in outcomes.rows.indexed().enumerate() {
+        let Emphasis { role, mark } = emphasis(outcome);
+        let is_selected = is_focused && index == outcomes.cursor.row();
+        let (pointer, label_role) = if is_selected { ('▶', Role::Selected) } else { (' ', role) };
+        let spans = [
+            span(role, format!("{pointer}{mark} ")),
+            span(Role::Changed, change_word(outcome.change)),
+            span(label_role, &outcome.label),
+            span(Role::Warning, needs_remark(outcome.needs)),
+        ];
+        sheet.spans(0, row, spans);
+        sheet.hit_row(row, Hit::Row(Pane::Outcomes, index));
     }
-    let hidden =
-        if count > height { format!("{}-{} of {count} · ", first + 1, first + height) } else { String::new() };
-    canvas.footer(inner, &format!("{hidden}● reachable  ✗ this choice rules it out  ○ lost"));
+
+    let shown = outcomes.rows.range();
+    if outcomes.rows.is_whole() {
+        sheet.footer(LEGEND);
+    } else {
+        sheet.footer(&format!("{}-{} of {} · {LEGEND}", shown.start + 1, shown.end, outcomes.rows.total()));
+    }
+    sheet.report(Scroll::Rows(Pane::Outcomes, outcomes.cursor));
+    sheet
+}
+
+fn title(outcomes: &Outcomes) -> String {
+    match &outcomes.incomplete {
+        Some(_) if outcomes.is_searching => "Outcomes (partial, searching…)".into(),
+        Some(reason) => format!("Outcomes (partial: {reason})"),
+        None if outcomes.is_searching && outcomes.rows.total() == 0 => "Outcomes (searching…)".into(),
+        None => "Outcomes".into(),
+    }
+}
+
+fn emphasis(outcome: &Row) -> Emphasis {
+    let own = if outcome.is_finding { Role::Bad } else { Role::Plain };
+    match outcome.reach {
+        _ if outcome.change == Change::Went => Emphasis { role: Role::Dim, mark: "−" },
+        Reach::Reachable => Emphasis { role: own, mark: "●" },
+        Reach::RuledOutByChoice => Emphasis { role: Role::Preview, mark: "✗" },
+        Reach::Lost => Emphasis { role: Role::Dim, mark: "○" },
+        Reach::Unknown => Emphasis { role: own, mark: "?" },
+    }
+}
+
+fn change_word(change: Change) -> &'static str {
+    match change {
+        Change::Same => "",
+        Change::Appeared => "NEW ",
+        Change::Went => "GONE ",
+    }
+}
+
+fn needs_remark(needs: Option<Freedom>) -> &'static str {
+    match needs {
+        Some(Freedom::LoadBuffering) => "  load buffering",
+        Some(Freedom::ThinAir) => "  thin air: should not happen",
+        None => "",
+    }
 }

@@ -1,181 +1,183 @@
-//! Each thread's source, with its position and its locals.
-
-use std::ops::RangeInclusive;
+//! Each thread's source, with its position and its locals, side by side.
 
 use ratatui::layout::Constraint::Fill;
 use ratatui::layout::{Layout, Rect};
 
-use crate::machine::{Activity, Machine, Stop};
-use crate::model::graph::ThreadId;
+use super::emphasis::Emphasis;
+use crate::scene::overview::Overview;
+use crate::scene::sources::{Line, State, Thread};
+use crate::scene::{Listing, Scene, SourcesExtent};
 use crate::text::{truncate, width};
-use crate::tui::canvas::{Canvas, Hit, window};
 use crate::tui::pane::Pane;
-use crate::tui::stepper::Stepper;
+use crate::tui::sheet::{Border, Hit, Sheet, inside, span};
 use crate::tui::theme::Role;
+use crate::tui::view::{Scroll, View};
 
 const NARROWEST: u16 = 26;
-/// How far back a thread's events are matched to lines.
-const RECENT_EVENTS: usize = 48;
+const FEWEST_LINES: usize = 3;
+const MOST_LINES: usize = 40;
+/// For the mark and the breakpoint, after a line's number.
+const GUTTER: usize = 2;
+/// What a line loses, in this order, until it fits.
+const DISPENSABLE: [&str; 5] = ["std::", "memory_order_", "memory_order::", "_explicit", "atomic_"];
 
-/// The lines of the function that the thread is in.
-fn lines(machine: &Machine, thread: ThreadId) -> RangeInclusive<u32> {
-    let span = machine
-        .calls(thread)
-        .first()
-        .map(|call| call.span)
-        .or(machine.thread_span(thread))
-        .unwrap_or(machine.span(thread));
-    machine.program.line_of(span).max(1)..=machine.program.line_of(span.last_byte()).max(1)
+/// The longest function, and a row for locals.
+pub fn rows_wanted(overview: &Overview) -> u16 {
+    overview.longest_function.clamp(FEWEST_LINES, MOST_LINES) as u16 + 1
 }
 
-pub fn rows_wanted(stepper: &Stepper) -> u16 {
-    let machine = stepper.machine();
-    let longest = machine.visible_threads().take(12).map(|thread| lines(machine, thread).count()).max().unwrap_or(0);
-    longest.clamp(3, 40) as u16 + 1
+pub fn extent(view: &View, area: Rect) -> SourcesExtent {
+    let threads = usize::from(area.width / NARROWEST).max(1);
+    SourcesExtent { threads, lines: view.window(Pane::Sources, inside(area).height.into()) }
 }
 
-fn state_word(activity: Activity) -> &'static str {
-    match activity {
-        Activity::Ready => "",
-        Activity::Stopped(Stop::Finished | Stop::Exited) => "done",
-        Activity::Stopped(Stop::Hung) | Activity::Spinning => "spinning",
-        Activity::Stopped(_) => "stopped",
-        _ => "waiting",
+pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
+    let threads = &scene.sources.threads;
+    let is_crowded = threads.items().len() > 2;
+    let share = |thread: &Thread| if is_crowded && thread.id == scene.overview.current_thread { 3 } else { 2 };
+    let columns = Layout::horizontal(threads.items().iter().map(share).map(Fill)).split(area);
+
+    let mut sheet = Sheet::new(area);
+    for ((index, thread), &column) in threads.indexed().zip(columns.iter()) {
+        let mut own = thread_sheet(thread, view, column);
+        own.footer(&hidden_neighbours(threads, index));
+        sheet.hit(column, Hit::Thread(thread.id));
+        sheet.add(own);
     }
+    sheet
 }
 
-pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>, area: Rect) {
-    let threads = stepper.machine().visible_threads();
-    let shown = threads.len().min(usize::from(area.width / NARROWEST).max(1));
-    let first = threads.start + window(threads.len(), shown, stepper.thread - threads.start);
-    let columns = Layout::horizontal(
-        (first..first + shown).map(|thread| Fill(if thread == stepper.thread && shown > 2 { 3 } else { 2 })),
-    )
-    .split(area);
-    for (thread, &column) in (first..).zip(columns.iter()) {
-        let (before, after) = (first - threads.start, threads.end - first - shown);
-        let hidden = [
-            (thread == first && before > 0).then(|| format!("← {before} more")),
-            (thread + 1 == first + shown && after > 0).then(|| format!("{after} more →")),
+fn hidden_neighbours(threads: &Listing<Thread>, index: usize) -> String {
+    let shown = threads.range();
+    let mut remarks = Vec::new();
+    if index == shown.start && threads.before() > 0 {
+        remarks.push(format!("← {} more", threads.before()));
+    }
+    if index + 1 == shown.end && threads.after() > 0 {
+        remarks.push(format!("{} more →", threads.after()));
+    }
+    remarks.join("  ")
+}
+
+fn thread_sheet(thread: &Thread, view: &View, area: Rect) -> Sheet {
+    let is_current = thread.cursor.is_some();
+    let mut sheet = Sheet::framed(area, &title(thread), Border::active_if(is_current));
+    let locals = locals_sheet(thread, sheet.area());
+    let lines = thread.lines.narrowed(sheet.height() - locals.height());
+    sheet.add(locals);
+
+    let browsed = thread.cursor.filter(|_| view.focus() == Pane::Sources).map(|cursor| cursor.row() as u32 + 1);
+    let written = lines.items().iter().filter(|line| !line.code.trim().is_empty());
+    let style = LineStyle {
+        digits: thread.last_line.to_string().len(),
+        margin: written.map(|line| indentation(line)).min().unwrap_or(0),
+        next_role: if is_current { Role::Active } else { Role::Strong },
+        browsed,
+    };
+    for (row, line) in lines.items().iter().enumerate() {
+        style.put(&mut sheet, row, line);
+        sheet.hit_row(row, Hit::Line { thread: thread.id, line: line.number });
+    }
+
+    if let Some(cursor) = thread.cursor {
+        sheet.report(Scroll::Rows(Pane::Sources, cursor));
+    }
+    sheet
+}
+
+fn title(thread: &Thread) -> String {
+    let state = match thread.state {
+        State::Ready => "",
+        State::Done => "· done",
+        State::Spinning => "· spinning",
+        State::Stopped => "· stopped",
+        State::Waiting => "· waiting",
+    };
+    let path = thread.calls.join(" › ");
+    let parts: Vec<&str> = [&thread.name, &path, state].into_iter().filter(|part| !part.is_empty()).collect();
+    parts.join(" ")
+}
+
+/// At the bottom of `area`, in up to about a third of it.
+fn locals_sheet(thread: &Thread, area: Rect) -> Sheet {
+    let locals: Vec<String> = thread.locals.iter().map(|local| format!("{}={}", local.name, local.value)).collect();
+    let text = locals.join("  ");
+
+    let needed = width(&text).div_ceil(usize::from(area.width).max(1));
+    let allowed = if area.height < 2 { 0 } else { area.height / 3 + 1 };
+    let height = needed.min(allowed.into()) as u16;
+
+    let mut sheet = Sheet::new(Rect { y: area.bottom() - height, height, ..area });
+    sheet.paragraph(Role::Synchronized, &text);
+    sheet
+}
+
+fn indentation(line: &Line) -> usize {
+    line.code.len() - line.code.trim_start().len()
+}
+
+/// What one thread's lines have in common.
+struct LineStyle {
+    /// Of the longest line number.
+    digits: usize,
+    /// The indentation that all the lines in sight share, which is left out. The rest is halved.
+    margin: usize,
+    /// For the line of the next step.
+    next_role: Role,
+    /// The line under the cursor, while the pane has the focus.
+    browsed: Option<u32>,
+}
+
+impl LineStyle {
+    fn put(&self, sheet: &mut Sheet, row: usize, line: &Line) {
+        let Emphasis { role, mark } = self.emphasis(line);
+        let event = line.event.as_ref().map(|name| format!(" {name}")).unwrap_or_default();
+        let room = sheet.width().saturating_sub(self.digits + GUTTER + width(&event));
+        let code = " ".repeat(indentation(line).saturating_sub(self.margin) / 2) + line.code.trim();
+
+        let number = format!("{:digits$}", line.number, digits = self.digits);
+        let breakpoint = if line.has_breakpoint { "●" } else { " " };
+        let spans = [
+            span(Role::Dim, number),
+            span(role, mark),
+            span(Role::Bad, breakpoint),
+            span(role, truncate(&shortened(&code, room), room)),
         ];
-        canvas.hits.push((column, Hit::Thread(thread)));
-        let inner = draw_thread(stepper, thread, canvas, column);
-        canvas.footer(inner, &hidden.into_iter().flatten().collect::<Vec<_>>().join("  "));
+        sheet.spans(0, row, spans);
+
+        let event_role = if line.is_latest { Role::Changed } else { Role::Dim };
+        sheet.put(sheet.width().saturating_sub(width(&event)), row, event_role, event);
+    }
+
+    fn emphasis(&self, line: &Line) -> Emphasis {
+        if self.browsed == Some(line.number) {
+            let mark = if line.is_next { "▶" } else { "›" };
+            Emphasis { role: Role::Selected, mark }
+        } else if line.is_lit {
+            Emphasis { role: Role::Lit, mark: "!" }
+        } else if line.is_next {
+            Emphasis { role: self.next_role, mark: "▶" }
+        } else if line.is_latest {
+            Emphasis { role: Role::Changed, mark: "*" }
+        } else if line.event.is_some() {
+            Emphasis { role: Role::Plain, mark: "✓" }
+        } else {
+            Emphasis { role: Role::Plain, mark: " " }
+        }
     }
 }
 
-/// The orders are what matters, so a line that does not fit loses what is in front of them first.
+/// The orders are what matters, so a line that does not fit first loses its comment and what is in front of them.
 fn shortened(code: &str, room: usize) -> String {
-    let cuts = ["std::", "memory_order_", "memory_order::", "_explicit", "atomic_"];
-    let code = if width(code) > room { code.split(" //").next().unwrap_or(code).trim_end() } else { code };
-    cuts.iter().fold(code.to_owned(), |code, cut| if width(&code) > room { code.replace(cut, "") } else { code })
-}
-
-fn draw_thread(stepper: &mut Stepper, thread: ThreadId, canvas: &mut Canvas<'_>, area: Rect) -> Rect {
-    let (machine, is_current) = (&stepper.session.machine, thread == stepper.thread);
-    let (activity, calls, range) = (machine.activity(thread), machine.calls(thread), lines(machine, thread));
-    let path = calls
-        .iter()
-        .rev()
-        .map(|call| call.function)
-        .filter(|name| !name.is_empty() && *name != "main")
-        .collect::<Vec<_>>()
-        .join(" › ");
-    let name = machine.thread_name(thread);
-    let parts = [
-        name.as_str(),
-        if calls.is_empty() { machine.thread_title(thread) } else { &path },
-        if activity == Activity::Ready { "" } else { "·" },
-        state_word(activity),
-    ];
-    let inner = canvas.frame(
-        area,
-        &parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" "),
-        is_current,
-    );
-
-    let has_ended = matches!(activity, Activity::Stopped(Stop::Finished | Stop::Exited));
-    let locals = if has_ended {
-        machine.final_registers(thread)
-    } else {
-        calls.into_iter().next().map(|call| call.locals).unwrap_or_default()
-    };
-    let locals = locals.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join("  ");
-    let locals_rows = if inner.height < 2 {
-        0
-    } else {
-        width(&locals).div_ceil(usize::from(inner.width).max(1)).min(usize::from(inner.height) / 3 + 1)
-    };
-    let rows = usize::from(inner.height) - locals_rows;
-    canvas.paragraph(
-        Rect { y: inner.y + rows as u16, height: locals_rows as u16, ..inner },
-        Role::Synchronized,
-        &locals,
-    );
-
-    let recent: Vec<_> = machine.graph.threads()[thread]
-        .events
-        .iter()
-        .rev()
-        .take(RECENT_EVENTS)
-        .map(|&id| (machine.line_of(id), id))
-        .collect();
-    let here = if has_ended { recent.first().map_or(*range.start(), |(line, _)| *line) } else { machine.line(thread) };
-    let (source, is_browsing) = (&machine.program.source, is_current && stepper.focus == Pane::Sources);
-    let lit = stepper
-        .why
-        .iter()
-        .flat_map(|why| &why.explanation.lines)
-        .copied()
-        .filter(|line| range.contains(line))
-        .collect::<Vec<_>>();
-    let cursor = is_current.then(|| {
-        stepper.cursors.place(Pane::Sources, here.max(1) as usize - 1, source.line_count() as usize) as u32 + 1
-    });
-    let centre = cursor.filter(|&line| line != here).or(lit.iter().min().copied()).unwrap_or(here);
-    let range = if range.contains(&centre) { range } else { 1..=source.line_count() };
-    let first =
-        range.start() + window(range.clone().count(), rows, centre.saturating_sub(*range.start()) as usize) as u32;
-    let visible: Vec<(u32, String)> =
-        (first..=*range.end()).take(rows).map(|line| (line, source.line(line).replace('\t', "    "))).collect();
-    let indent = |code: &str| code.len() - code.trim_start().len();
-    let margin =
-        visible.iter().filter(|(_, code)| !code.trim().is_empty()).map(|(_, code)| indent(code)).min().unwrap_or(0);
-    let digits = range.end().to_string().len();
-
-    for (row, (line, code)) in visible.into_iter().enumerate() {
-        let (event, is_here) =
-            (recent.iter().find(|(own, _)| *own == line).map(|(_, id)| *id), line == here && !has_ended);
-        let name = event.map(|id| format!(" {}", machine.event_name(id))).unwrap_or_default();
-        let is_last = event.is_some() && event.map(|id| machine.principal(id)) == machine.last_step();
-        let (mark, role) = match () {
-            () if is_browsing && cursor == Some(line) => (if is_here { '▶' } else { '›' }, Role::Selected),
-            () if lit.contains(&line) => ('!', Role::Lit),
-            () if is_here => ('▶', if is_current { Role::Active } else { Role::Strong }),
-            () if is_last => ('*', Role::Changed),
-            () => (if event.is_some() { '✓' } else { ' ' }, Role::Plain),
-        };
-        let room = usize::from(inner.width).saturating_sub(digits + 2 + width(&name));
-        let code = format!("{}{}", " ".repeat(indent(&code).saturating_sub(margin) / 2), code.trim());
-        let pause = if stepper.breakpoints.lines.contains(&line) { '●' } else { ' ' };
-        canvas.line(
-            inner,
-            row,
-            &[
-                (Role::Dim, format!("{line:digits$}")),
-                (role, mark.into()),
-                (Role::Bad, pause.into()),
-                (role, truncate(&shortened(&code, room), room).into()),
-            ],
-        );
-        canvas.put(
-            inner,
-            usize::from(inner.width).saturating_sub(width(&name)),
-            row,
-            if is_last { Role::Changed } else { Role::Dim },
-            &name,
-        );
-        canvas.hit_row(inner, row, Hit::Line(thread, line));
+    if width(code) <= room {
+        return code.to_owned();
     }
-    inner
+    let uncommented = code.split(" //").next().unwrap_or(code);
+    let mut code = uncommented.trim_end().to_owned();
+    for words in DISPENSABLE {
+        if width(&code) > room {
+            code = code.replace(words, "");
+        }
+    }
+    code
 }

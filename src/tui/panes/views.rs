@@ -1,169 +1,109 @@
-//! For each thread, the oldest store of each location that it may still read.
-
-use std::ops::Range;
+//! A table of views: a row for each viewpoint, a column for each location, and in each cell the oldest readable store.
 
 use ratatui::layout::Rect;
 
-use super::Scene;
-use crate::machine::{Machine, ViewKind};
-use crate::model::clock::Clock;
-use crate::model::graph::{LocationId, Store};
+use super::emphasis::store_text;
+use crate::scene::views::{Cell, Row, Viewpoint, Views};
+use crate::scene::{Scene, Sight, ViewsExtent};
 use crate::text::{truncate, width};
-use crate::tui::canvas::{Canvas, window};
 use crate::tui::pane::Pane;
-use crate::tui::stepper::Stepper;
+use crate::tui::sheet::{Border, Sheet, Span, inside, span};
 use crate::tui::theme::Role;
+use crate::tui::view::{Scroll, View};
 
-const CARRIERS: usize = 3;
-const MOST_THREADS: usize = 64;
+const HEADING_ROWS: usize = 1;
+/// What the frame and the rows' labels usually take, and what a column does. They only guess how many columns fit.
+const USUAL_MARGIN: usize = 8;
+const USUAL_COLUMN: usize = 7;
+/// A column counts as shown if so much of it is.
+const LEGIBLE: usize = 3;
+const LONGEST_NAME: usize = 18;
+const LONGEST_VALUE: usize = 14;
+const ROOM_FOR_FULL_TITLE: u16 = 33;
 
-/// The views that the frame's changes are measured against.
-pub struct Before {
-    /// Which of the scene's locations have a column.
-    columns: Range<usize>,
-    /// The current thread's, before the previewed step.
-    now: Vec<Store>,
-    /// Those of the thread that took the last step, before and after it.
-    last_step: Option<(usize, Vec<Store>, Vec<Store>)>,
+pub fn extent(view: &View, area: Rect) -> ViewsExtent {
+    let rows = usize::from(inside(area).height).saturating_sub(HEADING_ROWS);
+    let fitting = usize::from(area.width).saturating_sub(USUAL_MARGIN) / USUAL_COLUMN;
+    ViewsExtent {
+        rows: view.window(Pane::Views, rows),
+        locations: fitting.max(1),
+        first_location: (view.focus() == Pane::Views).then_some(view.sideways()),
+    }
 }
 
-fn row_of(
-    machine: &Machine,
-    hb: &crate::model::happens_before::HappensBefore,
-    kind: ViewKind,
-    locations: &[LocationId],
-) -> Vec<Store> {
-    let viewpoint = machine.viewpoint(hb, kind);
-    locations.iter().map(|&location| machine.oldest_readable(&viewpoint, location)).collect()
-}
+pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
+    let is_focused = view.focus() == Pane::Views;
+    let title = if area.width >= ROOM_FOR_FULL_TITLE { "Views: oldest readable store" } else { "Views" };
+    let mut sheet = Sheet::framed(area, title, Border::active_if(is_focused));
+    let views = &scene.views;
+    if is_focused {
+        sheet.report(Scroll::Sideways(views.locations.before()));
+    }
+    if views.locations.total() == 0 {
+        sheet.paragraph(Role::Dim, "no variable is shared yet");
+        return sheet;
+    }
 
-impl Before {
-    pub fn take(stepper: &mut Stepper, scene: &Scene, area: Rect) -> Self {
-        let (count, fitting) = (scene.viewed.len(), (usize::from(area.width).saturating_sub(8) / 7).max(1));
-        let wanted = stepper
-            .machine()
-            .location(stepper.thread)
-            .and_then(|own| scene.viewed.iter().position(|&location| location == own))
-            .unwrap_or(0);
-        if stepper.focus == Pane::Views {
-            stepper.cursors.sideways = stepper.cursors.sideways.min(count.saturating_sub(1));
+    let current_thread = scene.overview.current_thread;
+    let rows = views.rows.items();
+    let labels: Vec<Span> = rows.iter().map(|row| label(&row.viewpoint, current_thread)).collect();
+    let mut column = labels.iter().map(|label| width(&label.text)).max().unwrap_or(0) + 1;
+    put_column(&mut sheet, 0, span(Role::Plain, ""), labels);
+
+    let mut legible_columns = 0;
+    for (index, name) in views.locations.items().iter().enumerate() {
+        if column + LEGIBLE <= sheet.width() {
+            legible_columns += 1;
         }
-        let first =
-            if stepper.focus == Pane::Views { stepper.cursors.sideways } else { window(count, fitting, wanted) };
-        let columns = first..count.min(first + fitting);
-        let (machine, locations) = (&mut stepper.session.machine, &scene.viewed[columns.clone()]);
-        let row = |machine: &Machine, thread| row_of(machine, &machine.exact_hb(), ViewKind::Thread(thread), locations);
-        let last_step = machine.last_step().map(|id| {
-            let (thread, start) = (machine.graph[id].thread(), machine.depth_after(machine.step_count() - 1));
-            let (after, taken) = (row(machine, thread), machine.moves().skip(start).collect::<Vec<_>>());
-            machine.undo_to(start);
-            let before = row(machine, thread);
-            machine.force_all(&taken);
-            (thread, before, after)
-        });
-        Self { now: row(machine, stepper.thread), last_step, columns }
+        let heading = span(Role::Strong, truncate(name, LONGEST_NAME));
+        let cells = rows.iter().map(|row| cell(row, &row.cells[index], current_thread)).collect();
+        column = put_column(&mut sheet, column, heading, cells) + 1;
+    }
+
+    put_footer(&mut sheet, views, legible_columns);
+    sheet.report(Scroll::Rows(Pane::Views, views.cursor));
+    sheet
+}
+
+/// Gives the column after the widest of them.
+fn put_column(sheet: &mut Sheet, column: usize, heading: Span, cells: Vec<Span>) -> usize {
+    let mut end = sheet.put(column, 0, heading.role, heading.text);
+    for (row, cell) in (HEADING_ROWS..).zip(cells) {
+        end = end.max(sheet.put(column, row, cell.role, cell.text));
+    }
+    end
+}
+
+fn put_footer(sheet: &mut Sheet, views: &Views, legible_columns: usize) {
+    let beside = views.locations.total() - legible_columns;
+    let has_carrier = views.rows.items().iter().any(|row| matches!(row.viewpoint, Viewpoint::Carried(_)));
+    if beside > 0 {
+        sheet.footer(&format!("{beside} more →"));
+    } else if !views.rows.is_whole() {
+        sheet.overflow_of(&views.rows);
+    } else if has_carrier {
+        sheet.footer("via: what an acquire gets");
     }
 }
 
-fn rows(stepper: &Stepper, locations: &[LocationId]) -> Vec<(ViewKind, String, Vec<Store>)> {
-    let (machine, mut rows) = (stepper.machine(), Vec::new());
-    let (hb, threads) = (machine.exact_hb(), machine.visible_threads());
-    for thread in
-        threads.clone().skip(window(threads.len(), MOST_THREADS, stepper.thread - threads.start)).take(MOST_THREADS)
-    {
-        let own = row_of(machine, &hb, ViewKind::Thread(thread), locations);
-        let extras = [(ViewKind::Dependent(thread), " +dep"), (ViewKind::AfterFence(thread), " +fence")]
-            .map(|(kind, label)| (kind, label.to_owned(), row_of(machine, &hb, kind, locations)));
-        rows.push((ViewKind::Thread(thread), machine.thread_name(thread), own.clone()));
-        rows.extend(extras.into_iter().filter(|(.., row)| *row != own && !machine.has_finished(thread)));
+fn label(viewpoint: &Viewpoint, current_thread: usize) -> Span {
+    match viewpoint {
+        Viewpoint::Thread { id, name } if *id == current_thread => span(Role::Active, name),
+        Viewpoint::Thread { name, .. } => span(Role::Strong, name),
+        Viewpoint::Dependent => span(Role::Dim, " +dep"),
+        Viewpoint::AfterFence => span(Role::Dim, " +fence"),
+        Viewpoint::Carried(store) => span(Role::Dim, format!("via {store}")),
     }
-    let releases = machine.graph.ids().rev().take(200).filter(|&id| {
-        machine.graph[id].writes() && hb.released_by(id) != Clock::EMPTY && !machine.graph[id].is_on_object()
-    });
-    let carriers = releases.take(CARRIERS).map(|id| {
-        (
-            ViewKind::Carried(id),
-            format!("via {}", machine.event_name(id)),
-            row_of(machine, &hb, ViewKind::Carried(id), locations),
-        )
-    });
-    rows.extend(carriers);
-    rows
 }
 
-pub fn draw(stepper: &mut Stepper, scene: &Scene, before: &Before, canvas: &mut Canvas<'_>, area: Rect) {
-    let inner = canvas.frame(
-        area,
-        if area.width > 32 { "Views: oldest readable store" } else { "Views" },
-        stepper.focus == Pane::Views,
-    );
-    if scene.viewed.is_empty() {
-        return canvas.paragraph(inner, Role::Dim, "no variable is shared yet");
-    }
-    let locations = &scene.viewed[before.columns.clone()];
-    let (rows, height) = (rows(stepper, locations), usize::from(inner.height).saturating_sub(1));
-    let natural = rows.iter().position(|(kind, ..)| *kind == ViewKind::Thread(stepper.thread)).unwrap_or(0);
-    let first = window(rows.len(), height, stepper.cursors.place(Pane::Views, natural, rows.len()));
-    let (machine, visible) = (stepper.machine(), &rows[first..rows.len().min(first + height)]);
-    let mut column = visible.iter().map(|(_, label, _)| width(label)).max().unwrap_or(0) + 1;
-    for (row, (kind, label, _)) in visible.iter().enumerate() {
-        canvas.put(
-            inner,
-            0,
-            row + 1,
-            if *kind == ViewKind::Thread(stepper.thread) {
-                Role::Active
-            } else if matches!(kind, ViewKind::Thread(_)) {
-                Role::Strong
-            } else {
-                Role::Dim
-            },
-            label,
-        );
-    }
-    let mut drawn = 0;
-    for (index, &location) in locations.iter().enumerate() {
-        let text = |store: Store| {
-            let value = truncate(&machine.value_at(location, machine.graph.value(location, store)), 14).into_owned();
-            store.event().map_or(value.clone(), |id| format!("{}:{value}", machine.event_name(id)))
-        };
-        let cell = |(kind, _, stores): &(ViewKind, String, Vec<Store>)| match (*kind, stores[index]) {
-            (ViewKind::Thread(thread), store) if thread == stepper.thread && store != before.now[index] => {
-                (Role::Preview, format!("→{}", text(store)))
-            }
-            (ViewKind::Thread(thread), store)
-                if before
-                    .last_step
-                    .as_ref()
-                    .is_some_and(|(own, old, new)| *own == thread && old[index] != new[index]) =>
-            {
-                (Role::Changed, text(store) + "*")
-            }
-            (ViewKind::Thread(_), store) => (Role::Plain, text(store)),
-            (_, store) => (Role::Dim, text(store)),
-        };
-        let cells: Vec<_> =
-            std::iter::once((Role::Strong, truncate(&machine.location_name(location), 18).into_owned()))
-                .chain(visible.iter().map(cell))
-                .collect();
-        drawn += usize::from(column + 2 < usize::from(inner.width));
-        column = cells
-            .iter()
-            .enumerate()
-            .map(|(row, (role, text))| canvas.put(inner, column, row, *role, text))
-            .max()
-            .unwrap_or(column)
-            + 1;
-    }
-    let (below, beside) = (rows.len() - first - visible.len(), scene.viewed.len() - drawn);
-    let legend = if visible.iter().any(|(kind, ..)| matches!(kind, ViewKind::Carried(_))) {
-        "via: what an acquire gets"
+fn cell(row: &Row, cell: &Cell, current_thread: usize) -> Span {
+    let text = store_text(cell.sight.after(), LONGEST_VALUE);
+    let Viewpoint::Thread { id, .. } = row.viewpoint else { return span(Role::Dim, text) };
+    if id == current_thread && matches!(cell.sight, Sight::Moving { .. }) {
+        span(Role::Preview, format!("→{text}"))
+    } else if cell.has_just_moved {
+        span(Role::Changed, text + "*")
     } else {
-        ""
-    };
-    match () {
-        () if beside > 0 => canvas.footer(inner, &format!("{beside} more →")),
-        () if first + below > 0 => canvas.overflow(inner, first, below),
-        () => canvas.footer(inner, legend),
+        span(Role::Plain, text)
     }
 }

@@ -2,24 +2,41 @@
 
 use ratatui::layout::Rect;
 
-use crate::tui::canvas::{Canvas, Spans, plain, wrap};
+use crate::scene::overview::Explanation;
+use crate::scene::{Cursor, Scene};
 use crate::tui::pane::Pane;
-use crate::tui::stepper::Stepper;
+use crate::tui::sheet::{Border, Line, Sheet, span, wrap, wrapped};
 use crate::tui::theme::Role;
+use crate::tui::view::{Scroll, View};
 
-pub fn draw(stepper: &mut Stepper, canvas: &mut Canvas<'_>, area: Rect) {
-    let (inner, Some(why)) = (canvas.frame(area, "Why", true), &stepper.why) else { return };
-    let columns = usize::from(inner.width);
-    let mut lines: Vec<Spans> =
-        wrap(&why.explanation.title, columns).into_iter().map(|line| plain(Role::Strong, line)).collect();
-    for sentence in &why.explanation.sentences {
-        let indent = 1 + 2 * usize::from(sentence.depth);
-        let wrapped = wrap(&sentence.text, columns.saturating_sub(indent + 2)).into_iter().enumerate();
-        lines.extend(
-            wrapped.map(|(row, line)| plain(Role::Plain, " ".repeat(indent + if row > 0 { 2 } else { 0 }) + &line)),
-        );
+/// For each level of a sentence's depth, and for its lines after the first.
+const INDENT: usize = 2;
+
+pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
+    let mut sheet = Sheet::framed(area, "Why", Border::Active);
+    let Some(explanation) = &scene.overview.explanation else { return sheet };
+    let lines = lines(explanation, sheet.width());
+
+    // The cursor is the first line in sight.
+    let last_start = lines.len().saturating_sub(sheet.height());
+    let cursor = Cursor::new(view.window(Pane::Why, sheet.height()), 0, last_start + 1);
+    sheet.report(Scroll::Rows(Pane::Why, cursor));
+    sheet.scrolled(lines, cursor.row());
+    sheet
+}
+
+fn lines(explanation: &Explanation, columns: usize) -> Vec<Line> {
+    let mut lines: Vec<Line> = wrapped(Role::Strong, &explanation.title, columns).collect();
+    for sentence in &explanation.sentences {
+        let first_indent = 1 + INDENT * sentence.depth;
+        let later_indent = first_indent + INDENT;
+        for (row, text) in wrap(&sentence.text, columns.saturating_sub(later_indent)).iter().enumerate() {
+            let indent = if row == 0 { first_indent } else { later_indent };
+            lines.push(vec![span(Role::Plain, " ".repeat(indent) + text)]);
+        }
     }
-    lines.extend(why.awaited.as_ref().map(|_| plain(Role::Dim, " searching…")));
-    let starts = lines.len().saturating_sub(inner.height.into()) + 1;
-    canvas.scrolled(inner, &lines, stepper.cursors.place(Pane::Why, 0, starts));
+    if explanation.is_unfinished {
+        lines.push(vec![span(Role::Dim, " searching…")]);
+    }
+    lines
 }

@@ -1,240 +1,187 @@
-//! The stepper's state. Its submodules change it, and `panes` draws it.
+//! The stepper: one walk, and all that a person can do with it.
+//!
+//! Its state is in parts that each keep their own: the session, the [`View`], the [`Menu`], the [`Survey`] and its
+//! [`Searcher`], the open explanation ([`Why`]), the [`Presenter`], the [`Files`] that the walk came from and its
+//! [`Backup`]. None of them knows the stepper.
+//!
+//! The [`Stepper`] joins them. This file keeps them in step after a change and makes each frame, and `actions` has
+//! what keys and commands do.
 
-mod asking;
+mod actions;
+mod backup;
 mod files;
-mod input;
-mod menu;
-mod outcomes;
-mod presenting;
-mod prompt;
+mod presenter;
 mod searcher;
-mod walking;
-mod what_if;
+mod why;
 
-use std::collections::BTreeSet;
 use std::time::Instant;
 
-pub use self::asking::Why;
+use ratatui::layout::Rect;
+
+use self::backup::Backup;
 use self::files::Files;
-pub use self::input::MOST_BRANCHES;
-pub use self::menu::Menu;
-pub use self::outcomes::{Change, Key, Outcomes, Reach};
-pub use self::presenting::Presenter;
-pub use self::prompt::PROMPT_HELP;
-pub use self::searcher::Report;
-use super::app::Environment;
-use super::event::Event;
-use super::pane::Pane;
-use super::theme::Role;
+use self::presenter::Presenter;
+use self::searcher::Searcher;
+use self::why::Why;
+use super::environment::Environment;
+use super::event::News;
+use super::keys::Action;
+use super::panes::{Context, Plan};
+use super::sheet::Sheet;
+use super::theme::{Role, Theme};
+use super::view::View;
 use crate::explain::Explanation;
-use crate::machine::{Activity, Machine};
+use crate::machine::{Activity, Machine, Move};
 use crate::model::graph::{EventId, ThreadId};
+use crate::scene::Builder;
+use crate::scene::subject::{Breakpoints, Menu, Subject, Survey};
 use crate::session::files::{Content, Document, short_name};
 use crate::session::{Done, Session};
 
-pub enum Mode {
-    Walking,
-    /// With how far it has been scrolled.
-    Help(usize),
-    Prompt(tui_input::Input),
-}
-
-/// Where the person is in each pane. `None` follows the walk.
-#[derive(Default)]
-pub struct Cursors {
-    rows: [Option<usize>; 10],
-    /// The row that each pane followed, and how many it had, when it was last drawn.
-    drawn: [(usize, usize); 10],
-    /// How many stores or locations have been scrolled sideways.
-    pub sideways: usize,
-    /// The first of two events to compare.
-    pub marked: Option<EventId>,
-}
-
-impl Cursors {
-    /// Tells a pane's size and its natural row, and gives the row to show.
-    pub fn place(&mut self, pane: Pane, natural: usize, count: usize) -> usize {
-        self.drawn[pane as usize] = (natural, count);
-        self.row(pane)
-    }
-
-    pub fn row(&self, pane: Pane) -> usize {
-        let (natural, count) = self.drawn[pane as usize];
-        self.rows[pane as usize].unwrap_or(natural).min(count.saturating_sub(1))
-    }
-
-    pub fn set(&mut self, pane: Pane, row: Option<usize>) {
-        self.rows[pane as usize] = row;
-    }
-}
-
-#[derive(Default)]
-pub struct Breakpoints {
-    pub lines: BTreeSet<u32>,
-    pub locations: BTreeSet<String>,
-}
-
 pub struct Stepper {
-    pub environment: Environment,
-    pub session: Session,
-    pub thread: ThreadId,
-    pub menu: Menu,
-    pub mode: Mode,
-    pub focus: Pane,
-    /// The pane that a small screen shows besides the choices.
-    pub front: Pane,
-    pub is_zoomed: bool,
-    pub cursors: Cursors,
-    pub why: Option<Why>,
-    pub message: Option<(Role, String)>,
-    pub outcomes: Outcomes,
-    pub presenter: Option<Presenter>,
-    pub breakpoints: Breakpoints,
-    pub files: Files,
+    environment: Environment,
+    session: Session,
+    /// The one whose choices are on offer.
+    thread: ThreadId,
+    menu: Menu,
+    /// The first of two events to compare.
+    marked: Option<EventId>,
+    breakpoints: Breakpoints,
+    view: View,
+    why: Option<Why>,
+    survey: Survey,
+    searcher: Searcher,
+    presenter: Option<Presenter>,
+    files: Files,
+    backup: Backup,
+    /// What has been typed at the prompt, oldest first.
     past_commands: Vec<String>,
-    tickets: u64,
     rng: fastrand::Rng,
 }
 
 impl Stepper {
     pub fn new(document: Document, environment: Environment) -> Result<Self, String> {
-        let name = short_name(&document.name);
         let (session, trace) = match document.content {
-            Content::Program(program) => (Session::new(name, program, environment.config.rules), None),
+            Content::Program(program) => {
+                (Session::new(short_name(&document.name), program, environment.config.rules), None)
+            }
             Content::Trace(trace) => {
-                (trace.open().map_err(|error| format!("{}: {error}", document.name))?, Some(trace))
+                let session = trace.open().map_err(|error| format!("{}: {error}", document.name))?;
+                (session, Some(trace))
             }
         };
+
+        let mut files = Files::new(environment.events.clone());
+        match (document.path, &trace) {
+            (Some(path), Some(trace)) => files.opened_trace(path, trace.clone()),
+            (Some(path), None) => files.set_source(path, session.machine.program.source.text().into()),
+            (None, _) => {}
+        }
+
         let mut stepper = Self {
-            files: Files::new(document.path, trace.as_ref(), &session, &environment),
-            outcomes: Outcomes::new(environment.events.clone()),
-            presenter: trace.map(Presenter::new),
-            environment,
-            session,
             thread: 0,
             menu: Menu::default(),
-            mode: Mode::Walking,
-            focus: Pane::Choices,
-            front: Pane::Choices,
-            is_zoomed: false,
-            cursors: Cursors::default(),
-            why: None,
-            message: None,
+            marked: None,
             breakpoints: Breakpoints::default(),
+            view: View::default(),
+            why: None,
+            survey: Survey::default(),
+            searcher: Searcher::new(environment.events.clone()),
+            presenter: trace.map(Presenter::new),
+            files,
+            backup: Backup::new(environment.journals.as_deref(), &session.name),
             past_commands: Vec::new(),
-            tickets: 0,
             rng: fastrand::Rng::new(),
+            environment,
+            session,
         };
         stepper.settle();
         stepper.begin_presenting();
-        stepper.greet();
+        stepper.show_first_warning();
+        stepper.offer_unsaved();
         Ok(stepper)
     }
 
-    pub fn machine(&self) -> &Machine {
-        &self.session.machine
+    pub fn theme(&self) -> Theme {
+        self.environment.theme
     }
 
-    fn greet(&mut self) {
-        let program = &self.machine().program;
-        if let Some(warning) = program.warnings.first() {
-            self.say(Role::Warning, format!("Warning, {}", warning.one_line(&program.source)));
+    /// Builds as much of the scene as a screen of this size shows, and lays it out.
+    pub fn sheet(&mut self, screen: Rect) -> Sheet {
+        let context = Context { view: &self.view, keys: &self.environment.keys };
+        let builder = Builder::new(Subject {
+            name: &self.session.name,
+            machine: &mut self.session.machine,
+            history: &self.session.history,
+            thread: self.thread,
+            menu: &mut self.menu,
+            survey: &self.survey,
+            breakpoints: &self.breakpoints,
+            marked: self.marked,
+            inquiry: self.why.as_ref().map(Why::inquiry),
+            presentation: self.presenter.as_ref().map(Presenter::presentation),
+        });
+        let plan = Plan::new(builder.overview(), context, screen);
+        let extent = plan.extent(builder.overview(), context);
+        let scene = builder.finish(&extent);
+        let sheet = plan.layout(&scene, context);
+
+        for &scroll in sheet.scrolls() {
+            self.view.remember(scroll);
         }
-        self.offer_unsaved();
-    }
-
-    pub fn say(&mut self, role: Role, message: impl Into<String>) {
-        self.message = Some((role, message.into()));
+        sheet
     }
 
     /// A message of several lines, such as a compiler's.
     pub fn show_error(&mut self, error: &str) {
         let mut lines = error.lines();
         let mut explanation = Explanation::titled(lines.next().unwrap_or(""));
-        lines.for_each(|line| explanation.say(0, line));
+        for line in lines {
+            explanation.say(0, line);
+        }
         self.explain(explanation, None);
     }
 
-    /// Shows a refusal: in the message line if it is short, and otherwise with its reasons.
-    fn report(&mut self, done: Done) {
-        match done.map_err(|refused| *refused) {
-            Ok(()) => {}
-            Err(refused) if refused.explanation.sentences.is_empty() => self.say(Role::Bad, refused.explanation.title),
-            Err(refused) => {
-                refused.forced.into_iter().for_each(|next| self.select_move(next));
-                self.explain(refused.explanation, refused.forced);
-            }
-        }
-    }
-
-    /// Brings everything up to date after the walk has changed.
-    fn settle(&mut self) {
-        let (machine, threads) = (&self.session.machine, self.session.machine.visible_threads());
-        let start = self.thread.clamp(threads.start, threads.end - 1);
-        let ready = (start..threads.end)
-            .chain(threads.start..start)
-            .find(|&thread| machine.activity(thread) == Activity::Ready);
-        (self.thread, self.why) = (ready.unwrap_or(start), None);
-        self.cursors = Cursors { rows: [None; 10], marked: None, sideways: 0, ..self.cursors };
-        self.session.machine.trim_cache();
-        self.outcomes.follow(&self.session);
-        self.rebuild_menu(None);
-    }
-
-    /// The person has changed the walk, the rules or the program.
-    fn changed(&mut self, done: Done) {
-        self.presenter.iter_mut().for_each(Presenter::leave_script);
-        self.files.touch();
-        self.settle();
-        self.report(done);
-    }
-
     /// Whether the screen has changed.
-    pub fn receive(&mut self, event: Event) -> bool {
-        match event {
-            Event::Searched(report) => {
-                let is_current = self.outcomes.receive(*report);
-                if is_current {
-                    self.rebuild_menu(self.menu.highlighted());
+    pub fn receive(&mut self, news: News) -> bool {
+        match news {
+            News::Searched(report) => {
+                if !self.survey.receive(*report) {
+                    return false;
                 }
-                return is_current;
+                self.rebuild_menu(self.menu.highlighted());
             }
-            Event::Explained(ticket, explanation) => self.receive_explanation(ticket, explanation),
-            Event::SearchFailed(crash) => self.say(Role::Bad, format!("The search failed: {crash}")),
-            Event::FileChanged => self.files.expect_reload(),
-            Event::JournalFailed(reason) => self.say(
-                Role::Warning,
-                format!(
-                    "The unsaved walk cannot be kept on disk ({reason}): save it with {}.",
-                    self.environment.keys.label(super::keys::Action::Save)
-                ),
-            ),
-            Event::Terminal(_) | Event::Hangup | Event::Interrupt(_) => {}
+            News::Explained(ticket, more) => {
+                if let Some(why) = &mut self.why {
+                    why.receive(ticket, more);
+                }
+            }
+            News::SearchFailed(crash) => self.view.say(Role::Bad, format!("The search failed: {crash}")),
+            News::FileChanged => self.files.expect_reload(),
+            News::JournalFailed(reason) => {
+                let key = self.environment.keys.label(Action::Save);
+                let warning = format!("The unsaved walk cannot be kept on disk ({reason}): save it with {key}.");
+                self.view.say(Role::Warning, warning);
+            }
         }
         true
     }
 
     pub fn next_deadline(&self) -> Option<Instant> {
-        [
-            self.files.journal_due,
-            self.files.reload_due,
-            self.presenter.as_ref().and_then(|presenter| presenter.autoplay),
-        ]
-        .into_iter()
-        .flatten()
-        .min()
+        let next_stop = self.presenter.as_ref().and_then(Presenter::next_stop_at);
+        [self.backup.due(), self.files.reload_due(), next_stop].into_iter().flatten().min()
     }
 
-    /// Whether the screen has changed.
+    /// Does what has become due. Whether the screen has changed.
     pub fn tick(&mut self, now: Instant) -> bool {
-        let is_due = |deadline: &mut Instant| *deadline <= now;
-        if self.files.journal_due.take_if(is_due).is_some() {
+        if self.backup.take_due(now) {
             self.write_journal();
         }
-        let (reloads, plays) = (
-            self.files.reload_due.take_if(is_due).is_some(),
-            self.presenter.as_mut().and_then(|presenter| presenter.autoplay.take_if(is_due)).is_some(),
-        );
+        let reloads = self.files.take_due(now);
+        let plays = match &mut self.presenter {
+            Some(presenter) => presenter.take_due(now),
+            None => false,
+        };
         if reloads {
             self.reload();
         }
@@ -244,7 +191,99 @@ impl Stepper {
         reloads || plays
     }
 
+    /// Orders the searches that the outcomes pane and the guesses still need.
     pub fn keep_searching(&mut self) {
-        self.outcomes.request(&self.session, self.menu.highlighted(), &self.menu.guesses);
+        let moves = self.menu.highlighted().into_iter().chain(self.menu.guesses().iter().copied());
+        if let Some(order) = self.survey.next_order(&self.session.machine, moves) {
+            self.searcher.order(order);
+        }
+    }
+
+    fn machine(&self) -> &Machine {
+        &self.session.machine
+    }
+
+    fn show_first_warning(&mut self) {
+        let program = &self.session.machine.program;
+        if let Some(warning) = program.warnings.first() {
+            self.view.say(Role::Warning, format!("Warning, {}", warning.one_line(&program.source)));
+        }
+    }
+
+    fn explain(&mut self, explanation: Explanation, forced: Option<Move>) {
+        self.view.begin_explanation();
+        self.why = Some(Why::new(explanation, forced));
+    }
+
+    /// Opens an explanation, with the move that it is about highlighted.
+    fn explain_choice(&mut self, explanation: Explanation, forced: Option<Move>) {
+        if let Some(next) = forced {
+            self.select_move(next);
+        }
+        self.explain(explanation, forced);
+    }
+
+    /// Shows a refusal: in the message line if it is short, and otherwise with its reasons.
+    fn report(&mut self, done: Done) {
+        let Err(refused) = done else { return };
+        if refused.explanation.sentences.is_empty() {
+            self.view.say(Role::Bad, refused.explanation.title);
+        } else {
+            self.explain_choice(refused.explanation, refused.forced);
+        }
+    }
+
+    /// The person has changed the walk, the rules or the program.
+    fn changed(&mut self, done: Done) {
+        if let Some(presenter) = &mut self.presenter {
+            presenter.leave_script();
+        }
+        self.backup.touch();
+        self.settle();
+        self.report(done);
+    }
+
+    /// Brings everything up to date after the walk has changed.
+    fn settle(&mut self) {
+        self.thread = self.next_ready_thread();
+        self.why = None;
+        self.marked = None;
+        self.view.release_all();
+        self.session.machine.trim_cache();
+        self.survey.follow(&self.session);
+        self.rebuild_menu(None);
+    }
+
+    /// The current thread, unless it cannot step and a later one can.
+    fn next_ready_thread(&self) -> ThreadId {
+        let threads = self.machine().visible_threads();
+        let current = self.thread.clamp(threads.start, threads.end - 1);
+        let mut in_turn = (current..threads.end).chain(threads.start..current);
+        in_turn.find(|&thread| self.machine().activity(thread) == Activity::Ready).unwrap_or(current)
+    }
+
+    fn rebuild_menu(&mut self, keep: Option<Move>) {
+        self.menu.rebuild(&mut self.session.machine, self.thread, &self.survey, keep);
+    }
+
+    /// Makes it the highlighted choice.
+    fn select_move(&mut self, next: Move) {
+        if self.machine().visible_threads().contains(&next.thread()) {
+            self.thread = next.thread();
+            self.menu = Menu::default();
+            self.rebuild_menu(Some(next));
+        }
+    }
+}
+
+#[cfg(test)]
+impl Stepper {
+    /// Whether something on the screen waits for another thread.
+    pub fn is_busy(&self) -> bool {
+        self.survey.is_searching() || self.why.as_ref().is_some_and(|why| why.inquiry().is_unfinished)
+    }
+
+    pub fn view(&self) -> &View {
+        &self.view
     }
 }

@@ -1,4 +1,7 @@
 //! The thread that searches while the person walks. A new order cancels the one before.
+//!
+//! It takes a quick look from the beginning, then searches from the person's position and after each move that is
+//! wanted, and only then takes a long look from the beginning.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -7,59 +10,39 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use crate::crash;
 use crate::explore::{self, Guessable, Incomplete, Results, Search};
 use crate::machine::{Machine, Move};
-use crate::model::Rules;
-use crate::program::Program;
+use crate::scene::subject::{Order, Report, Start};
 use crate::tui::background;
-use crate::tui::event::Event;
+use crate::tui::event::{Event, News};
 
-/// The budgets end, so that an idle stepper uses no processor.
+// Budgets, in steps. They end, so that an idle stepper uses no processor.
 const FIRST_LOOK: u64 = 100_000;
 const FROM_HERE: u64 = 1_000_000;
 const LONG_LOOK: u64 = 15_000_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Start {
-    Beginning,
-    Here,
-    After(Move),
-}
-
-pub struct Order {
-    /// Changes with the program or the rules.
-    pub edition: u64,
-    pub position: usize,
-    pub program: Arc<Program>,
-    pub rules: Rules,
-    pub walk: Vec<Move>,
-    /// What is not known yet for this position.
-    pub wanted: Vec<Start>,
-}
-
-pub struct Report {
-    pub edition: u64,
-    pub position: usize,
-    pub start: Start,
-    pub results: Results,
-    /// No longer search from this start will follow.
-    pub is_final: bool,
+/// An order, with the flag that the next one raises.
+struct Job {
+    order: Order,
+    cancel: Arc<AtomicBool>,
 }
 
 pub struct Searcher {
-    orders: Sender<(Order, Arc<AtomicBool>)>,
+    jobs: Sender<Job>,
+    /// Of the latest job.
     cancel: Arc<AtomicBool>,
 }
 
 impl Searcher {
     pub fn new(events: Sender<Event>) -> Self {
-        let (orders, inbox) = mpsc::channel();
+        let (jobs, inbox) = mpsc::channel();
         // If no thread can be had, the outcomes pane says that it is still searching.
         background::spawn(move || serve(&inbox, &events));
-        Self { orders, cancel: Arc::default() }
+        Self { jobs, cancel: Arc::default() }
     }
 
     pub fn order(&mut self, order: Order) {
-        std::mem::take(&mut self.cancel).store(true, Relaxed);
-        drop(self.orders.send((order, self.cancel.clone())));
+        self.cancel.store(true, Relaxed);
+        self.cancel = Arc::default();
+        self.jobs.send(Job { order, cancel: self.cancel.clone() }).ok();
     }
 }
 
@@ -69,13 +52,14 @@ impl Drop for Searcher {
     }
 }
 
-fn serve(inbox: &Receiver<(Order, Arc<AtomicBool>)>, events: &Sender<Event>) {
-    let mut subject: Option<Subject> = None;
+fn serve(inbox: &Receiver<Job>, events: &Sender<Event>) {
+    let mut subject = Subject::default();
     while let Ok(oldest) = inbox.recv() {
-        let (order, cancel) = inbox.try_iter().last().unwrap_or(oldest);
-        subject.take_if(|subject| subject.edition != order.edition);
-        let subject = subject.get_or_insert_with(|| Subject { edition: order.edition, ..Subject::default() });
-        Errand { subject, order: &order, cancel: &cancel, events }.run();
+        let Job { order, cancel } = inbox.try_iter().last().unwrap_or(oldest);
+        if subject.edition != order.edition {
+            subject = Subject { edition: order.edition, ..Subject::default() };
+        }
+        Errand { subject: &mut subject, order: &order, cancel: &cancel, events }.run();
     }
 }
 
@@ -123,11 +107,15 @@ impl<'e> Errand<'e> {
 
     /// A search that panics counts as an incomplete one that found nothing, so that nothing is concluded from it.
     fn guarded(&mut self, search: impl FnOnce(&mut Self) -> Option<Results>) -> Option<Results> {
-        crash::guard(|| search(self)).unwrap_or_else(|crash| {
-            self.subject.machine = None;
-            drop(self.events.send(Event::SearchFailed(crash)));
-            Some(Results { incomplete: Some(Incomplete::Limit("the search failed".into())), ..Results::default() })
-        })
+        match crash::guard(|| search(self)) {
+            Ok(results) => results,
+            Err(crash) => {
+                self.subject.machine = None;
+                News::SearchFailed(crash).post(self.events);
+                let reason = Incomplete::Limit("the search failed".into());
+                Some(Results { incomplete: Some(reason), ..Results::default() })
+            }
+        }
     }
 
     fn look(&mut self, steps: u64) -> Option<()> {
@@ -149,9 +137,11 @@ impl<'e> Errand<'e> {
             // A forbidden choice leads nowhere.
             return Some(Results::default());
         }
+
         let from: Vec<Move> = machine.moves().collect();
         let search = self.search(&from, FROM_HERE)?;
         let (results, mut machine) = search.run_on(self.subject.machine.take()?);
+
         machine.go_to(walk);
         machine.trim_cache();
         self.subject.machine = Some(machine);
@@ -162,7 +152,10 @@ impl<'e> Errand<'e> {
     where
         'e: 's,
     {
-        (!self.cancel.load(Relaxed)).then(|| Search {
+        if self.cancel.load(Relaxed) {
+            return None;
+        }
+        Some(Search {
             from,
             steps,
             cancel: Some(self.cancel),
@@ -174,7 +167,8 @@ impl<'e> Errand<'e> {
 
     fn report(&self, start: Start, results: Results, is_final: bool) {
         let Order { edition, position, .. } = *self.order;
-        drop(self.events.send(Event::Searched(Box::new(Report { edition, position, start, results, is_final }))));
+        let report = Report { edition, position, start, results, is_final };
+        News::Searched(Box::new(report)).post(self.events);
     }
 }
 
@@ -185,17 +179,21 @@ fn was_not_cancelled(results: &Results) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::Rules;
     use crate::tests::compiled;
 
     #[test]
     fn a_search_that_panics_is_reported_and_counts_as_incomplete() {
-        let (program, rules) = (compiled("// Thread 1\nx.store(1);\n"), Rules::default());
+        let program = compiled("// Thread 1\nx.store(1);\n");
+        let rules = Rules::default();
         let order = Order { edition: 0, position: 0, program, rules, walk: Vec::new(), wanted: Vec::new() };
         let (events, inbox) = mpsc::channel();
-        let (mut subject, cancel) = (Subject::default(), AtomicBool::new(false));
+        let mut subject = Subject::default();
+        let cancel = AtomicBool::new(false);
         let mut errand = Errand { subject: &mut subject, order: &order, cancel: &cancel, events: &events };
         let results = errand.guarded(|_| panic!("no clock")).unwrap();
         assert_eq!(results.incomplete.unwrap().to_string(), "the search failed");
-        assert!(matches!(inbox.try_recv(), Ok(Event::SearchFailed(crash)) if crash.to_string().contains("no clock")));
+        let Ok(Event::News(News::SearchFailed(crash))) = inbox.try_recv() else { panic!("no failure is reported") };
+        assert!(crash.to_string().contains("no clock"));
     }
 }

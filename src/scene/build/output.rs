@@ -1,0 +1,41 @@
+//! The program's prints, which are stores to one location, as lines of text.
+
+use super::spotlight::Spotlight;
+use crate::machine::Machine;
+use crate::model::graph::{EventId, OUTPUT};
+use crate::scene::output::Output;
+
+/// Only this many of the latest prints, and of their lines, are kept.
+const RECENT_PRINTS: usize = 400;
+const MOST_WARNINGS: usize = 20;
+
+pub fn build(machine: &Machine, spotlight: &Spotlight) -> Output {
+    let program = &machine.program;
+    let warnings = program.warnings.iter().take(MOST_WARNINGS).map(|warning| warning.one_line(&program.source));
+
+    let prints = &machine.graph.locations[OUTPUT].stores[..];
+    let (done, previewed) = match prints.split_last() {
+        Some((&last, done)) if Some(last) == spotlight.preview() => (done, Some(last)),
+        _ => (prints, None),
+    };
+    let earlier_prints = done.len().saturating_sub(RECENT_PRINTS);
+    Output {
+        warnings: warnings.collect(),
+        earlier_prints,
+        printed: latest_lines(&text(machine, &done[earlier_prints..])),
+        previewed: previewed.map(|print| text(machine, &[print])),
+    }
+}
+
+fn text(machine: &Machine, prints: &[EventId]) -> String {
+    let bytes_of = |&print: &EventId| machine.program.interned.text(machine.graph[print].written).unwrap_or_default();
+    let bytes: Vec<u8> = prints.iter().flat_map(bytes_of).collect();
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+fn latest_lines(text: &str) -> Vec<String> {
+    let newest_first = text.lines().rev().take(RECENT_PRINTS);
+    let mut lines: Vec<String> = newest_first.map(|line| line.replace('\t', "    ")).collect();
+    lines.reverse();
+    lines
+}

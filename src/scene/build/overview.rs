@@ -1,0 +1,100 @@
+//! Where the walk stands, and what is most pressing to say of it.
+
+use super::{narration, sources};
+use crate::explain;
+use crate::machine::{self, Machine, Needs, Status};
+use crate::model::graph::EventId;
+use crate::model::{LoadBuffering, Rules};
+use crate::program::Order;
+use crate::scene::overview::{Condition, Explanation, Finding, Guessing, Notice, Overview, Sentence};
+use crate::scene::subject::{Inquiry, Subject};
+use crate::text::list;
+
+pub fn build(subject: &mut Subject<'_>, findings: &[machine::Finding]) -> Overview {
+    let status = subject.machine.status();
+    let notice = notice(subject, status, findings);
+    let machine = &*subject.machine;
+    Overview {
+        name: subject.name.to_owned(),
+        model: machine.rules.model.to_string(),
+        guessing: guessing(machine.rules),
+        steps: machine.step_count(),
+        current_thread: subject.thread,
+        condition: condition(machine, status, findings),
+        notice,
+        findings: findings.iter().map(finding).collect(),
+        lesson: subject.presentation.map(narration::lesson),
+        narration: narration::paragraphs(subject),
+        explanation: subject.inquiry.map(explanation),
+        longest_function: sources::longest_function(machine),
+        has_order: machine.graph.ordered_events > 0 || machine.request(subject.thread).order == Order::SeqCst,
+    }
+}
+
+pub fn finding(finding: &machine::Finding) -> Finding {
+    Finding { title: finding.kind.title(), message: finding.message.clone() }
+}
+
+fn guessing(rules: Rules) -> Guessing {
+    match rules.load_buffering {
+        _ if !rules.model.allows_load_buffering() => Guessing::AsTheModel,
+        LoadBuffering::Off => Guessing::Off,
+        LoadBuffering::On => Guessing::AsTheModel,
+        LoadBuffering::ThinAir => Guessing::ThinAir,
+    }
+}
+
+fn condition(machine: &Machine, status: Status, findings: &[machine::Finding]) -> Condition {
+    if let Some(first) = findings.first() {
+        return Condition::Found(first.kind.title());
+    }
+    match status {
+        Status::DeadEnd => Condition::DeadEnd,
+        _ if !machine.debts().is_empty() => Condition::Debts(machine.debts().len()),
+        Status::Endless => Condition::Endless,
+        Status::Finished => Condition::Finished,
+        _ => Condition::NoRaceSoFar,
+    }
+}
+
+fn notice(subject: &mut Subject<'_>, status: Status, findings: &[machine::Finding]) -> Option<Notice> {
+    let machine = &mut *subject.machine;
+    let owed = owed(machine);
+    if status == Status::DeadEnd || (machine.has_guessed() && subject.survey.is_dead_end()) {
+        return Some(Notice::DeadEnd { owed });
+    }
+    if let Some(owed) = owed {
+        return Some(Notice::Debt { owed });
+    }
+    if status == Status::Finished && machine.needs() == Some(Needs::ThinAir) {
+        return Some(Notice::ThinAir { verdict: explain::thin_air_verdict(machine.rules.model).to_string() });
+    }
+    if let Some(limit) = machine.limit_met() {
+        return Some(Notice::Limit(limit));
+    }
+    if let Some(last) = findings.last() {
+        return Some(Notice::Finding(finding(last)));
+    }
+    machine.last_step().map(|id| Notice::LastStep(explain::narrate(machine, id)))
+}
+
+/// The open debts, in words.
+fn owed(machine: &Machine) -> Option<String> {
+    let debt = |&load: &EventId| {
+        let event = &machine.graph[load];
+        let location = machine.location_name(event.location());
+        let value = machine.value_at(event.location(), event.read);
+        format!("{} needs a store {location} = {value}", machine.event_name(load))
+    };
+    let debts = machine.debts();
+    (!debts.is_empty()).then(|| list(debts.iter().map(debt)))
+}
+
+fn explanation(inquiry: Inquiry<'_>) -> Explanation {
+    let sentence = |own: &explain::Sentence| Sentence { text: own.text.clone(), depth: own.depth.into() };
+    Explanation {
+        title: inquiry.explanation.title.clone(),
+        sentences: inquiry.explanation.sentences.iter().map(sentence).collect(),
+        is_unfinished: inquiry.is_unfinished,
+    }
+}

@@ -1,0 +1,59 @@
+//! Each location's stores in modification order, with release sequences and where each thread's view is.
+
+use super::listing::{Cursor, Listing};
+use super::marks::{Sight, Standing, Stored};
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Memory {
+    pub locations: Listing<Location>,
+    pub cursor: Cursor,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Location {
+    pub name: String,
+    pub has_breakpoint: bool,
+    /// The position of its last store. The initial value's is 0.
+    pub newest: u32,
+    /// The newest stores, or those that the person has scrolled back to.
+    pub stores: Stretch,
+    /// The stores up to an older one that the previewed step, or else the last step, has read or made.
+    pub up_to_touched: Option<Stretch>,
+    /// None for a mutex or the like.
+    pub viewers: Vec<Viewer>,
+}
+
+/// Neighbours in the modification order, newest first.
+#[derive(Debug, PartialEq)]
+pub struct Stretch {
+    /// The position of the newest of them.
+    pub end: u32,
+    pub stores: Vec<Store>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Store {
+    pub position: u32,
+    pub stored: Stored,
+    pub standing: Standing,
+    pub is_read_by_preview: bool,
+    pub membership: Membership,
+    /// The next store continues a release sequence.
+    pub is_continued: bool,
+}
+
+/// Of a release sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Membership {
+    Outside,
+    Heads,
+    Continues,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Viewer {
+    pub thread: String,
+    pub sight: Sight,
+    /// Of the store that it sees once the previewed step is taken.
+    pub position: u32,
+}

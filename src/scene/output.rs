@@ -1,0 +1,12 @@
+//! What the compiler has warned of, and what the program has printed.
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Output {
+    pub warnings: Vec<String>,
+    /// How many prints came before those in `printed`.
+    pub earlier_prints: usize,
+    /// The latest lines.
+    pub printed: Vec<String>,
+    /// What the previewed step would print.
+    pub previewed: Option<String>,
+}

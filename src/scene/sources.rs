@@ -1,0 +1,53 @@
+//! Each thread's code, with its position and its locals, in the present.
+
+use super::listing::{Cursor, Listing};
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Sources {
+    pub threads: Listing<Thread>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Thread {
+    pub id: usize,
+    pub name: String,
+    /// The functions that it is in, outermost first.
+    pub calls: Vec<String>,
+    pub state: State,
+    pub locals: Vec<Local>,
+    /// Of the function that it is in, or of the whole file if the person has browsed out of that.
+    pub lines: Listing<Line>,
+    /// The number of the last of all those lines.
+    pub last_line: u32,
+    /// Only the current thread has one. It counts the file's lines from 0.
+    pub cursor: Option<Cursor>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    Ready,
+    Done,
+    Spinning,
+    Stopped,
+    Waiting,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Local {
+    pub name: String,
+    pub value: String,
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Line {
+    pub number: u32,
+    pub code: String,
+    /// The name of the thread's latest event on this line.
+    pub event: Option<String>,
+    /// That event is of the walk's last step.
+    pub is_latest: bool,
+    /// The thread's next step is here.
+    pub is_next: bool,
+    pub is_lit: bool,
+    pub has_breakpoint: bool,
+}
