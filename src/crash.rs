@@ -3,10 +3,10 @@
 use std::any::Any;
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// The message and the place of the latest panic. It may be caught on another thread, which gets only the message.
-static LATEST: Mutex<Option<(String, String)>> = Mutex::new(None);
+/// The latest panic, as its hook saw it. It may be caught on another thread, which gets only the message.
+static LATEST: Mutex<Option<Crash>> = Mutex::new(None);
 
 #[derive(Debug)]
 pub struct Crash {
@@ -17,20 +17,29 @@ pub struct Crash {
 impl fmt::Display for Crash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "internal error, so there is no answer. This is a bug in memorder: {}", self.message)?;
-        self.place.iter().try_for_each(|place| write!(f, " ({place})"))
+        match &self.place {
+            Some(place) => write!(f, " ({place})"),
+            None => Ok(()),
+        }
     }
 }
 
+fn latest() -> MutexGuard<'static, Option<Crash>> {
+    LATEST.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// On one line.
 fn message(payload: &(dyn Any + Send)) -> String {
     let formatted = || payload.downcast_ref::<String>().map(String::as_str);
     let text = payload.downcast_ref::<&str>().copied().or_else(formatted).unwrap_or("no message");
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+    let words: Vec<&str> = text.split_whitespace().collect();
+    words.join(" ")
 }
 
 /// For a panic hook: keeps the place for [`guard`].
 pub fn note(panic: &PanicHookInfo<'_>) {
-    let latest = panic.location().map(|place| (message(panic.payload()), format!("{}:{}", place.file(), place.line())));
-    *LATEST.lock().unwrap_or_else(PoisonError::into_inner) = latest;
+    let place = panic.location().map(|place| format!("{}:{}", place.file(), place.line()));
+    *latest() = Some(Crash { message: message(panic.payload()), place });
 }
 
 /// Leaves the reporting of panics to the callers of [`guard`], unless `RUST_BACKTRACE` asks for Rust's report too.
@@ -49,8 +58,8 @@ pub fn report_through_guards() {
 pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Crash> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let message = message(&*payload);
-        let latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner).take_if(|(own, _)| *own == message);
-        Crash { message, place: latest.map(|(_, place)| place) }
+        let noted = latest().take_if(|crash| crash.message == message);
+        noted.unwrap_or(Crash { message, place: None })
     })
 }
 

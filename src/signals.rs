@@ -21,31 +21,48 @@ pub enum Listener {
 /// Calls the handler, on a thread of its own, for each request. If that cannot be arranged, signals act as before.
 #[cfg(unix)]
 pub fn listen(listener: Listener, handler: impl Fn(Stop) + Send + 'static) {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    use signal_hook::consts::{SIGINT, SIGQUIT};
 
-    let is_stepper = listener == Listener::Stepper;
-    let mut wanted = vec![SIGINT, SIGTERM, SIGHUP];
-    wanted.extend(is_stepper.then_some(SIGQUIT));
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let is_ignored = |signal| is_listed_as_ignored(&status, signal).unwrap_or_else(|| spares_a_child(signal));
-    wanted.retain(|&signal| (is_stepper && signal == SIGHUP) || !is_ignored(signal));
-
+    let wanted = wanted_signals(listener);
     // The thread comes first: a signal that is caught with nobody to hear it would be lost.
-    let Ok(mut signals) = signal_hook::iterator::Signals::new([0; 0]) else { return };
+    let none_yet: [i32; 0] = [];
+    let Ok(mut signals) = signal_hook::iterator::Signals::new(none_yet) else { return };
     let handle = signals.handle();
     let listening = std::thread::Builder::new().spawn(move || {
         for signal in signals.forever() {
-            handler(if signal == SIGINT || signal == SIGQUIT { Stop::Interrupt } else { Stop::End });
+            match signal {
+                SIGINT | SIGQUIT => handler(Stop::Interrupt),
+                _ => handler(Stop::End),
+            }
         }
     });
     if listening.is_ok() {
-        wanted.into_iter().for_each(|signal| drop(handle.add_signal(signal)));
+        for signal in wanted {
+            handle.add_signal(signal).ok();
+        }
     }
 }
 
 #[cfg(not(unix))]
 pub fn listen(_: Listener, handler: impl Fn(Stop) + Send + 'static) {
-    drop(ctrlc::set_handler(move || handler(Stop::Interrupt)));
+    ctrlc::set_handler(move || handler(Stop::Interrupt)).ok();
+}
+
+#[cfg(unix)]
+fn wanted_signals(listener: Listener) -> Vec<i32> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let is_ignored = |signal| is_listed_as_ignored(&status, signal).unwrap_or_else(|| spares_a_child(signal));
+    let mut wanted = match listener {
+        Listener::Batch => vec![SIGINT, SIGTERM, SIGHUP],
+        Listener::Stepper => vec![SIGINT, SIGTERM, SIGQUIT],
+    };
+    wanted.retain(|&signal| !is_ignored(signal));
+    if listener == Listener::Stepper {
+        wanted.push(SIGHUP);
+    }
+    wanted
 }
 
 /// Linux gives the ignored signals as a mask in a process's status.
@@ -60,7 +77,8 @@ fn is_listed_as_ignored(status: &str, signal: i32) -> Option<bool> {
 #[cfg(unix)]
 fn spares_a_child(signal: i32) -> bool {
     let script = format!("ulimit -c 0; kill -{signal} $$");
-    std::process::Command::new("/bin/sh").args(["-c", &script]).output().is_ok_and(|ended| ended.status.success())
+    let ended = std::process::Command::new("/bin/sh").args(["-c", &script]).output();
+    ended.is_ok_and(|ended| ended.status.success())
 }
 
 #[cfg(all(test, unix))]

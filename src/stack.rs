@@ -15,7 +15,8 @@ pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> 
         return Ok(work());
     }
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(limits::DEEP_STACK_BYTES).spawn_scoped(scope, || {
+        let builder = std::thread::Builder::new().stack_size(limits::DEEP_STACK_BYTES);
+        let thread = builder.spawn_scoped(scope, || {
             IS_DEEP.set(true);
             work()
         })?;

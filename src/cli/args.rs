@@ -1,4 +1,4 @@
-//! The command line.
+//! The command line. The comments on its items are the text of `--help` and of the manual page.
 
 use std::path::PathBuf;
 
@@ -133,8 +133,12 @@ pub struct Effort {
     pub time_limit: f64,
 }
 
+/// More would not fit in a deadline.
+const MOST_SECONDS: f64 = 1e9;
+
 fn seconds(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds)).ok_or("expected a number of seconds")
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=MOST_SECONDS).contains(seconds));
+    seconds.ok_or("expected a number of seconds")
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -5,13 +5,16 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use anstyle::{AnsiColor, Style};
 
 use crate::program::Program;
-use crate::text::Severity;
-use crate::text::{json, printable_lines, width};
+use crate::text::{Severity, json, printable_lines, width};
 
 pub const HEADING: Style = Style::new().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const CAUTION: Style = AnsiColor::Yellow.on_default();
+
+/// A longer cell pushes its own row out of line, and not all the others.
+const WIDEST_COLUMN: usize = 60;
+const MOST_WARNINGS: usize = 20;
 
 pub struct Output {
     stream: BufWriter<Box<dyn Write>>,
@@ -52,17 +55,13 @@ impl Output {
 
     /// Columns that line up, under a heading.
     pub fn table(&mut self, rows: &[Vec<impl AsRef<str>>]) -> io::Result<()> {
-        let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len))
-            .map(|column| rows.iter().map(|row| width(row[column].as_ref())).max().unwrap_or(0).min(60))
-            .collect();
-        let mut padded = String::new();
-        for (number, row) in rows.iter().enumerate() {
-            padded.clear();
-            for (cell, full) in row.iter().zip(&widths) {
-                padded.extend(["  ", cell.as_ref()]);
-                padded.extend(std::iter::repeat_n(' ', full.saturating_sub(width(cell.as_ref()))));
-            }
-            if number == 0 { self.styled(HEADING, padded.trim_end()) } else { self.line(padded.trim_end()) }?;
+        let Some((heading, body)) = rows.split_first() else { return Ok(()) };
+        let widest = |column: usize| rows.iter().map(|row| width(row[column].as_ref())).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..heading.len()).map(|column| widest(column).min(WIDEST_COLUMN)).collect();
+
+        self.styled(HEADING, padded(heading, &widths).trim_end())?;
+        for row in body {
+            self.line(padded(row, &widths).trim_end())?;
         }
         Ok(())
     }
@@ -72,17 +71,25 @@ impl Output {
     }
 }
 
-pub fn complain(message: &str) {
-    // There is nowhere left to report a failure to report.
-    let _ = writeln!(io::stderr(), "{}", printable_lines(message));
+fn padded(row: &[impl AsRef<str>], widths: &[usize]) -> String {
+    const GAP: &str = "  ";
+    let mut line = String::with_capacity(widths.iter().map(|column_width| GAP.len() + column_width).sum());
+    for (cell, column_width) in row.iter().zip(widths) {
+        let cell = cell.as_ref();
+        line.push_str(GAP);
+        line.push_str(cell);
+        line.extend(std::iter::repeat_n(' ', column_width.saturating_sub(width(cell))));
+    }
+    line
 }
 
-const MOST_WARNINGS: usize = 20;
+pub fn complain(message: &str) {
+    // There is nowhere left to report a failure to report.
+    writeln!(io::stderr(), "{}", printable_lines(message)).ok();
+}
 
 pub fn warn(name: &str, program: &Program) {
-    program
-        .warnings
-        .iter()
-        .take(MOST_WARNINGS)
-        .for_each(|warning| complain(&warning.render(Severity::Warning, name, &program.source)));
+    for warning in program.warnings.iter().take(MOST_WARNINGS) {
+        complain(&warning.render(Severity::Warning, name, &program.source));
+    }
 }

@@ -1,30 +1,43 @@
-//! `memorder replay` and `memorder export`
+//! `memorder replay`: plays traces without a terminal, and checks their expectations.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::args::{ExportFormat, Format};
+use super::args::Format;
+use super::batch::each_file;
+use super::exit::{Ended, Exit};
 use super::output::{BAD, GOOD, HEADING, Output, warn};
 use super::report::{finding_json, finding_on_source, heading, values_json};
-use super::{Ended, Exit, Settings, each_file};
-use crate::export;
-use crate::machine::Status;
+use super::settings::Settings;
+use crate::machine::{Finding, Machine, Status};
 use crate::program::Edition;
-use crate::scene::Scene;
 use crate::session::files::{Content, OpenError};
 use crate::session::{Told, Trace, Transcript};
 use crate::text::count;
 
-fn play(path: &Path, settings: Settings, in_words: bool) -> Result<(Trace, Transcript), OpenError> {
+const TEXT_WIDTH: usize = 100;
+/// Lines narration up with the steps' words.
+const INDENT: &str = "      ";
+
+/// Putting each step into words is most of the work of playing a trace.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Telling {
+    InWords,
+    Silent,
+}
+
+/// A trace that is refused on the way is played as far as it goes.
+pub fn play(path: &Path, settings: Settings, telling: Telling) -> Result<(Trace, Transcript), OpenError> {
     let name = path.to_string_lossy();
-    let Content::Trace(trace) = settings.open(path)?.0.content else {
+    let Content::Trace(trace) = settings.open(path)?.content else {
         return Err(OpenError::new(
             &name,
             "this is a program, not a trace: save one from the stepper, or with `memorder run FILE --save TRACE`",
         ));
     };
+    let in_words = telling == Telling::InWords;
     let transcript = Transcript::of(&trace, in_words).map_err(|error| OpenError::new(&name, error))?;
     if trace.edition == Edition::Format1 && transcript.refusal.is_none() {
         warn(&name, &transcript.session.machine.program);
@@ -33,86 +46,92 @@ fn play(path: &Path, settings: Settings, in_words: bool) -> Result<(Trace, Trans
 }
 
 pub fn replay(paths: &[PathBuf], format: Format, settings: Settings, output: &mut Output) -> Ended {
-    each_file(paths, format == Format::Json, output, |path, output| {
-        let name = path.to_string_lossy();
-        let (trace, mut transcript) = play(path, settings, format == Format::Text)?;
-        let exit = tell(&name, &trace, &mut transcript, format, output)?;
-        transcript.refusal.map_or(Ok(exit), |error| Err(OpenError::new(&name, error).into()))
-    })
+    each_file(paths, format, output, |path, output| replay_one(path, format, settings, output))
 }
 
-fn tell(
-    name: &str,
-    trace: &Trace,
-    transcript: &mut Transcript,
-    format: Format,
-    output: &mut Output,
-) -> io::Result<Exit> {
-    let machine = &mut transcript.session.machine;
-    let (findings, outcome, is_finished) = (machine.findings(), machine.outcome(), machine.status() != Status::Running);
-    let exit = if findings.is_empty() && transcript.failures.is_empty() { Exit::Clean } else { Exit::Found };
+fn replay_one(path: &Path, format: Format, settings: Settings, output: &mut Output) -> Ended {
+    let name = path.to_string_lossy();
+    let telling = if format == Format::Text { Telling::InWords } else { Telling::Silent };
+    let (trace, mut transcript) = play(path, settings, telling)?;
     if format == Format::Text {
-        output.styled(HEADING, &heading(name, trace.rules))?;
-        transcript.told.iter().try_for_each(|told| output.line(&told_text(told)))?;
+        output.styled(HEADING, &heading(&name, trace.rules))?;
+        for told in &transcript.told {
+            output.line(&told_text(told))?;
+        }
     }
-    if transcript.refusal.is_some() {
-        return Ok(exit);
-    } else if format == Format::Json {
-        output.json(&json!({
-            "file": name, "model": machine.rules.model.name(), "steps": machine.step_count(), "finished": is_finished,
-            "values": values_json(&outcome), "output": outcome.output, "findings": findings.iter().map(finding_json).collect::<Vec<_>>(),
-            "expectations": transcript.checks, "failed": transcript.failures.iter().map(ToString::to_string).collect::<Vec<_>>(),
-        }))?;
-        return Ok(exit);
+    if let Some(refusal) = transcript.refusal {
+        return Err(OpenError::new(&name, refusal).into());
     }
-    findings.iter().try_for_each(|finding| output.line(&finding_on_source(finding, &trace.name, &machine.program)))?;
+
+    let findings = transcript.session.machine.findings();
+    match format {
+        Format::Text => print_ending(&trace.name, &transcript, &findings, output)?,
+        Format::Json => output.json(&ending_json(&name, &transcript, &findings))?,
+    }
+    let is_clean = findings.is_empty() && transcript.failures.is_empty();
+    if is_clean { Ok(Exit::Clean) } else { Ok(Exit::Found) }
+}
+
+fn told_text(told: &Told) -> String {
+    let options = textwrap::Options::new(TEXT_WIDTH).initial_indent(INDENT).subsequent_indent(INDENT);
+    match told {
+        Told::Step(number, text) => format!("{number:4}  {text}"),
+        Told::Change(text) => format!("  --  {text}"),
+        Told::Note(text) => textwrap::fill(text, options),
+        Told::Question(text, answer) => {
+            let answer = if *answer { "yes" } else { "no" };
+            textwrap::fill(&format!("Question: {text} Answer: {answer}."), options)
+        }
+        Told::Reasons(explanation) => textwrap::indent(&explanation.text(), INDENT),
+    }
+}
+
+fn print_ending(name: &str, transcript: &Transcript, findings: &[Finding], output: &mut Output) -> io::Result<()> {
+    let machine = &transcript.session.machine;
+    for finding in findings {
+        output.line(&finding_on_source(finding, name, &machine.program))?;
+    }
+    output.line(&last_line(machine))?;
+
+    for failure in &transcript.failures {
+        output.styled(BAD, &format!("FAILED {failure}"))?;
+    }
+    if transcript.failures.is_empty() && transcript.checks > 0 {
+        output.styled(GOOD, &format!("{} checked, none failed.", count(transcript.checks, "expectation")))?;
+    }
+    Ok(())
+}
+
+fn last_line(machine: &Machine) -> String {
     let state = match machine.status() {
         Status::Running => "Stops, unfinished,",
         Status::Endless => "Goes round for ever",
         Status::DeadEnd => "Comes to a dead end",
         _ => "Ends",
     };
-    let values = if outcome.values.is_empty() && outcome.output.is_empty() {
-        ".".into()
+    let steps = count(machine.step_count(), "step");
+    let outcome = machine.outcome();
+    if outcome.values.is_empty() && outcome.output.is_empty() {
+        format!("{state} after {steps}.")
     } else {
-        format!(": {}", outcome.summary())
-    };
-    output.line(&format!("{state} after {}{values}", count(machine.step_count(), "step")))?;
-    transcript.failures.iter().try_for_each(|failure| output.styled(BAD, &format!("FAILED {failure}")))?;
-    if transcript.failures.is_empty() && transcript.checks > 0 {
-        output.styled(GOOD, &format!("{} checked, none failed.", count(transcript.checks, "expectation")))?;
-    }
-    Ok(exit)
-}
-
-fn told_text(told: &Told) -> String {
-    let wrapped = |text: &str| {
-        textwrap::fill(text, textwrap::Options::new(100).initial_indent("      ").subsequent_indent("      "))
-    };
-    match told {
-        Told::Step(number, text) => format!("{number:4}  {text}"),
-        Told::Change(text) => format!("  --  {text}"),
-        Told::Note(text) => wrapped(text),
-        Told::Question(text, yes) => wrapped(&format!("Question: {text} Answer: {}.", if *yes { "yes" } else { "no" })),
-        Told::Reasons(explanation) => textwrap::indent(&explanation.text(), "      "),
+        format!("{state} after {steps}: {}", outcome.summary())
     }
 }
 
-pub fn export(path: &Path, format: ExportFormat, settings: Settings, output: &mut Output) -> Ended {
-    let (trace, mut transcript) = play(path, settings, matches!(format, ExportFormat::Markdown))?;
-    if let Some(error) = transcript.refusal {
-        return Err(OpenError::new(&path.to_string_lossy(), error).into());
-    }
-    let scene = match format {
-        ExportFormat::Markdown => Scene::of_trace(&trace, &mut transcript),
-        _ => Scene::of(&mut transcript.session.machine, &trace.name),
-    };
-    let text = match format {
-        ExportFormat::Dot => export::dot(&scene),
-        ExportFormat::Svg => export::svg(&scene),
-        ExportFormat::Tikz => export::tikz(&scene),
-        ExportFormat::Markdown => export::markdown(&scene),
-    };
-    output.line(text.trim_end())?;
-    Ok(Exit::Clean)
+fn ending_json(name: &str, transcript: &Transcript, findings: &[Finding]) -> Value {
+    let machine = &transcript.session.machine;
+    let outcome = machine.outcome();
+    let findings: Vec<Value> = findings.iter().map(finding_json).collect();
+    let failures: Vec<String> = transcript.failures.iter().map(ToString::to_string).collect();
+    json!({
+        "file": name,
+        "model": machine.rules.model.name(),
+        "steps": machine.step_count(),
+        "finished": machine.status() != Status::Running,
+        "values": values_json(&outcome),
+        "output": outcome.output,
+        "findings": findings,
+        "expectations": transcript.checks,
+        "failed": failures,
+    })
 }

@@ -1,67 +1,78 @@
 //! The commands that get a person started: samples, the config file, completions and the manual page.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 
 use super::args::Arguments;
+use super::exit::{Ended, Exit, Failure, unusable};
 use super::output::Output;
-use super::{Ended, Exit, unusable};
+use super::settings::load_config;
 use crate::config::{self, DEFAULTS};
 use crate::session::catalog;
 use crate::session::files::{self, Existing};
 use crate::text::{self, suggestion};
 
-pub fn samples(name: Option<&str>, output: &mut Output) -> Ended {
-    if let Some(name) = name {
-        let help = || {
-            suggestion(name, catalog::entries().iter().map(|entry| &entry.name))
-                .unwrap_or("`memorder samples` lists them".into())
-        };
-        output.line(
-            catalog::find(name)
-                .ok_or_else(|| unusable(format!("there is no sample or lesson `{name}`; {}", help())))?
-                .text
-                .trim_end(),
-        )?;
-        return Ok(Exit::Clean);
-    }
-    for (kind, is_lesson) in [("lesson", true), ("sample", false)] {
-        let rows = catalog::entries()
-            .iter()
-            .filter(|entry| entry.is_lesson == is_lesson)
-            .map(|entry| vec![entry.name.clone(), entry.summary.clone()]);
-        output.table(&std::iter::once(vec![kind.into(), String::new()]).chain(rows).collect::<Vec<_>>())?;
+const MANUAL_WIDTH: usize = 72;
+
+pub fn print_sample(name: &str, output: &mut Output) -> Ended {
+    let Some(entry) = catalog::find(name) else {
+        let names = catalog::entries().iter().map(|entry| &entry.name);
+        let help = suggestion(name, names).unwrap_or("`memorder samples` lists them".into());
+        return Err(unusable(format!("there is no sample or lesson `{name}`; {help}")));
+    };
+    output.line(entry.text.trim_end())?;
+    Ok(Exit::Clean)
+}
+
+pub fn list_samples(output: &mut Output) -> Ended {
+    let (lessons, samples): (Vec<_>, Vec<_>) = catalog::entries().iter().partition(|entry| entry.is_lesson);
+    for (heading, entries) in [("lesson", lessons), ("sample", samples)] {
+        let mut rows = vec![vec![heading, ""]];
+        rows.extend(entries.iter().map(|entry| vec![entry.name.as_str(), entry.summary.as_str()]));
+        output.table(&rows)?;
         output.line("")?;
     }
     output.line("`memorder NAME` opens one, and `memorder samples NAME` prints it.")?;
     Ok(Exit::Clean)
 }
 
-pub fn config(given: Option<PathBuf>, init: bool, output: &mut Output) -> Ended {
-    let path = given
-        .or_else(config::user_path)
-        .ok_or_else(|| unusable("there is no home folder to keep a config file in; name one with --config"))?;
+fn config_path(arguments: &Arguments) -> Result<PathBuf, Failure> {
+    let path = arguments.config.clone().or_else(config::user_path);
+    path.ok_or_else(|| unusable("there is no home folder to keep a config file in; name one with --config"))
+}
+
+pub fn create_config(arguments: &Arguments, output: &mut Output) -> Ended {
+    let path = config_path(arguments)?;
     let shown = path.display();
-    match (init, path.exists()) {
-        (true, true) => return Err(unusable(format!("{shown} exists already, and is left as it is"))),
-        (true, false) => {
-            let created = path
-                .parent()
-                .map_or(Ok(()), std::fs::create_dir_all)
-                .and_then(|()| files::save(&path, DEFAULTS, Existing::Keep));
-            created.map_err(|error| unusable(format!("cannot create {shown}: {error}")))?;
-            output.line(&format!("Created {shown}"))
-        }
-        (false, true) => output.line(&format!(
-            "# {shown}\n{}",
-            text::read(&path, 1 << 20).map_err(|reason| unusable(format!("{shown}: {reason}")))?.text.trim_end()
-        )),
-        (false, false) => output.line(&format!(
-            "# {shown} does not exist. `memorder config --init` creates it with these defaults.\n{}",
-            DEFAULTS.trim_end()
-        )),
-    }?;
+    if path.exists() {
+        return Err(unusable(format!("{shown} exists already, and is left as it is")));
+    }
+    write_defaults(&path).map_err(|error| unusable(format!("cannot create {shown}: {error}")))?;
+    output.line(&format!("Created {shown}"))?;
+    Ok(Exit::Clean)
+}
+
+fn write_defaults(path: &Path) -> io::Result<()> {
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder)?;
+    }
+    files::save(path, DEFAULTS, Existing::Keep)
+}
+
+/// A broken file is shown too, and then what is wrong with it.
+pub fn show_config(arguments: &Arguments, output: &mut Output) -> Ended {
+    let path = config_path(arguments)?;
+    let shown = path.display();
+    if path.exists() {
+        let file = text::read(&path, config::MOST_BYTES).map_err(|reason| unusable(format!("{shown}: {reason}")))?;
+        output.line(&format!("# {shown}\n{}", file.text.trim_end()))?;
+    } else {
+        output.line(&format!("# {shown} does not exist. `memorder config --init` creates it with these defaults."))?;
+        output.line(DEFAULTS.trim_end())?;
+    }
+    load_config(arguments)?;
     Ok(Exit::Clean)
 }
 
@@ -73,28 +84,29 @@ pub fn completions(shell: clap_complete::Shell, output: &mut Output) -> Ended {
 }
 
 pub fn manual(output: &mut Output) -> Ended {
-    let (mut page, command) = (Vec::new(), Arguments::command().disable_help_subcommand(true));
+    let command = Arguments::command().disable_help_subcommand(true);
     let manual = clap_mangen::Man::new(command.clone());
+    let mut page = Vec::new();
     manual.render_title(&mut page)?;
     manual.render_name_section(&mut page)?;
     manual.render_synopsis_section(&mut page)?;
     manual.render_options_section(&mut page)?;
+
     // One page holds it all, so each command's own help is set as it is printed.
-    let literal = |text: String| {
-        format!(
-            ".nf\n{}\n.fi\n",
-            text.trim_end().replace('\\', "\\e").replace("\n'", "\n\\&'").replace("\n.", "\n\\&.")
-        )
-    };
     for own in command.get_subcommands() {
-        let help =
-            own.clone().bin_name(format!("memorder {}", own.get_name())).term_width(72).render_help().to_string();
-        page.extend(format!(".SH \"MEMORDER {}\"\n{}", own.get_name().to_uppercase(), literal(help)).bytes());
+        let name = format!("memorder {}", own.get_name());
+        let help = own.clone().bin_name(&name).term_width(MANUAL_WIDTH).render_help().to_string();
+        page.extend(literal_section(&format!("\"{}\"", name.to_uppercase()), &help).bytes());
     }
-    page.extend(
-        format!(".SH NOTES\n{}", literal(command.get_after_help().map(ToString::to_string).unwrap_or_default()))
-            .bytes(),
-    );
+    let notes = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    page.extend(literal_section("NOTES", &notes).bytes());
+
     output.verbatim(&page)?;
     Ok(Exit::Clean)
+}
+
+/// In roff, a backslash anywhere and a dot or a quote at the start of a line are commands.
+fn literal_section(heading: &str, text: &str) -> String {
+    let escaped = text.trim_end().replace('\\', "\\e").replace("\n'", "\n\\&'").replace("\n.", "\n\\&.");
+    format!(".SH {heading}\n.nf\n{escaped}\n.fi\n")
 }
