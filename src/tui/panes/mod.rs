@@ -1,8 +1,8 @@
 //! Lays the stepper's screen out: one file for each pane, and `bars` for what surrounds them.
 //!
 //! Everything here is a pure function of a scene, the view and a size. A [`Plan`] gives each pane its area from the
-//! scene's overview, and asks each how much of the scene it has room for: that is the pane's `extent`. Once that much is
-//! built, each pane's `layout` turns it into a [`Sheet`].
+//! scene's overview, and asks each how much of the scene it has room for: that is the pane's `extent`. Once that much
+//! is built, each pane's `layout` turns it into a [`Sheet`].
 
 mod arrangement;
 mod bars;

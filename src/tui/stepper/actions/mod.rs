@@ -1,7 +1,7 @@
 //! What a person can do in the stepper, a file for each kind of thing.
 //!
-//! `input` and `prompt` turn keys, clicks and commands into calls of the others. No file here has state of its own: each
-//! changes the stepper's parts through their methods, and ends with `changed` if the walk is no longer the same.
+//! `input` and `prompt` turn keys, clicks and commands into calls of the others. No file here has state of its own:
+//! each changes the stepper's parts through their methods, and ends with `changed` if the walk is no longer the same.
 
 mod asking;
 mod editing;
