@@ -12,5 +12,3 @@ pub use self::dot::dot;
 pub use self::markdown::markdown;
 pub use self::svg::svg;
 pub use self::tikz::tikz;
-#[cfg(test)]
-pub use crate::scene::Scene as Drawing;

@@ -10,6 +10,7 @@ mod catalog;
 mod explanations;
 mod fuzz;
 mod generator;
+mod layers;
 mod loops;
 mod migration;
 mod objects;

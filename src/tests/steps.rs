@@ -7,6 +7,7 @@ use crate::explore::{self, Search};
 use crate::export;
 use crate::machine::{Machine, Move, Outcome};
 use crate::model::Rules;
+use crate::scene::Scene;
 use crate::session::{Told, Trace, Transcript};
 
 const LIBRARY_USER: &str = r#"std::mutex guard; std::condition_variable changed; std::queue<std::string> jobs;
@@ -51,7 +52,7 @@ fn nothing_names_the_insides_of_the_library() {
 
         all += &told(&transcript);
         all.extend(trace.commands.iter().map(|(_, command)| command.to_string()));
-        all += &export::dot(&export::Drawing::of(&mut transcript.session.machine, "t"));
+        all += &export::dot(&Scene::of(&mut transcript.session.machine, "t"));
         all.extend(machine.active_locations().into_iter().map(|location| machine.location_name(location)));
     }
 

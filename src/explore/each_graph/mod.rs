@@ -2,7 +2,7 @@
 //!
 //! It goes depth first, and always steps the first thread that can move. A store tries each place in the modification
 //! order. A load reads one of the stores that have run, or else *sleeps* until a new one comes. When only sleepers are
-//! left, one of them may *guess*. So the graph decides every choice, and one path leads to it. `docs/architecture.md`
+//! left, one of them may *guess*. So the graph decides every choice, and one path leads to it. `docs/search.md`
 //! has the argument.
 //!
 //! From the top down, each part using only those after it:
