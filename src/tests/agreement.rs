@@ -255,3 +255,11 @@ fn each_try_lock_in_the_source_may_fail_spuriously() {
     let text = "std::mutex m;\n// Thread 1:\nr1 = m.try_lock(); if (r1) m.unlock(); r2 = m.try_lock();";
     assert_eq!(summary(&search(text, Rules::default())).outcomes.len(), 4);
 }
+
+#[test]
+fn a_later_round_copes_with_threads_that_it_has_not_started_yet() {
+    let text = "std::atomic<int> x; void add() { x.fetch_add(1, std::memory_order_relaxed); }
+        int main() { x = 1; std::thread a(add), b(add), c(add), d(add); a.join(); b.join(); c.join(); d.join(); }";
+    let results = search(text, Rules { model: Model::Cpp26, load_buffering: LoadBuffering::ThinAir });
+    assert_eq!(needs_of(&results, "x=5"), Some(Needs::Nothing));
+}

@@ -10,7 +10,7 @@ mod location;
 use std::ops::Index;
 
 pub use self::event::{Event, EventId, Kind, LocationId, Medium, ObjectId, Store, ThreadId};
-pub use self::location::{Access, Location, Moment, Object, Origin};
+pub use self::location::{Access, Lane, Location, Moment, Object, Origin};
 use super::Model;
 use crate::program::Order;
 

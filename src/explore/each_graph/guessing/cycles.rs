@@ -10,7 +10,7 @@ use crate::explore::each_graph::plan::Plan;
 use crate::explore::guessable::Site;
 use crate::machine::{Effect, Machine};
 use crate::model::LoadBuffering;
-use crate::model::graph::{Event, EventId, LocationId, ThreadId};
+use crate::model::graph::{Event, EventId, Lane, LocationId, ThreadId};
 use crate::program::code::StoreFilter;
 use crate::program::sync::SyncOp;
 
@@ -62,8 +62,9 @@ impl<'f, 'r> CycleFinder<'f, 'r> {
         let mut view = None;
 
         for lane in 0..machine.graph.locations[location].lanes.len() {
-            let other = machine.graph.locations[location].lanes[lane].thread;
-            if other == storer {
+            let Lane { thread: other, ref accesses } = machine.graph.locations[location].lanes[lane];
+            // An empty lane may be of a thread that only an earlier round has started, and that no clock has room for.
+            if other == storer || accesses.is_empty() {
                 continue;
             }
             let ordered = machine.hb.clocks.get(known, other);
