@@ -76,7 +76,10 @@ fn print_reasons(comparison: &Comparison, output: &mut Output) -> io::Result<()>
         output.styled(HEADING, &format!("\n{}", row.label))?;
         for reason in &row.reasons {
             match first_told.entry(reason.text()) {
-                Entry::Occupied(told) => output.line(&format!("  {}, as for {}.", reason.title, told.get()))?,
+                Entry::Occupied(told) => {
+                    let (models, _) = reason.title.split_once(". ").unwrap_or((&reason.title, ""));
+                    output.line(&format!("  {models}, as for {}.", told.get()))?;
+                }
                 Entry::Vacant(untold) => {
                     output.line(&textwrap::indent(untold.key(), "  "))?;
                     untold.insert(&row.label);

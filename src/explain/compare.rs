@@ -6,9 +6,10 @@
 use super::explanation::Explanation;
 use super::forced::forced;
 use super::pair::relate;
+use super::revision::what_changed;
 use super::violation::violation;
 use crate::explore::{Results, Search};
-use crate::machine::{Finding, Move, Outcome};
+use crate::machine::{Finding, Machine, Move, Outcome};
 use crate::model::{LoadBuffering, Model, Rules};
 use crate::text::list;
 
@@ -76,6 +77,7 @@ impl Subject<'_> {
 struct Sighting<'r> {
     subject: Subject<'r>,
     witness: &'r [Move],
+    model: Model,
 }
 
 /// Why some models lack a subject.
@@ -107,17 +109,18 @@ fn sightings(results: &[Results]) -> Vec<Sighting<'_>> {
     let mut findings = Vec::new();
     let mut outcomes = Vec::new();
     for (column, own) in results.iter().enumerate() {
+        let model = Model::DISTINCT[column];
         let is_new = |subject: Subject<'_>| !results[..column].iter().any(|earlier| subject.is_in(earlier));
         for found in own.findings.values() {
             let subject = Subject::Finding(&found.what);
             if is_new(subject) {
-                findings.push(Sighting { subject, witness: &found.witness });
+                findings.push(Sighting { subject, witness: &found.witness, model });
             }
         }
         for (outcome, found) in &own.outcomes {
             let subject = Subject::Outcome(outcome);
             if is_new(subject) {
-                outcomes.push(Sighting { subject, witness: &found.witness });
+                outcomes.push(Sighting { subject, witness: &found.witness, model });
             }
         }
     }
@@ -141,9 +144,9 @@ fn reasons(searches: &[Search<'_>], present: &[Option<bool>], sighting: &Sightin
         }
     }
 
-    let titled = |group: SharedReason| {
-        let title = format!("Not under {}. {}", list(group.models), group.reason.title);
-        Explanation { title, ..group.reason }
+    let titled = |SharedReason { models, reason }| {
+        let title = format!("Not under {}. {}", list(models), reason.title);
+        Explanation { title, ..reason }
     };
     groups.into_iter().map(titled).collect()
 }
@@ -155,15 +158,26 @@ fn absence(search: &Search<'_>, sighting: &Sighting<'_>) -> Explanation {
         LoadBuffering::On | LoadBuffering::ThinAir => LoadBuffering::ThinAir,
     };
     let mut machine = forced(search.program, Rules { load_buffering, ..search.rules }, sighting.witness);
-    if let Some(broken) = machine.first_violation() {
-        return violation(&machine, &broken);
-    }
+    let broken = machine.first_violation();
+    let argument = match &broken {
+        Some(broken) => violation(&machine, broken),
+        None => ordering(&machine, sighting.subject),
+    };
 
-    let Subject::Finding(&Finding { race: Some(race), .. }) = sighting.subject else {
+    let Some(change) = what_changed(&machine, sighting.model, &argument.links, broken.as_ref()) else { return argument };
+    let mut story = Explanation::titled(change);
+    story.say(0, argument.diagnosis());
+    story.go_on_with(0, argument);
+    story
+}
+
+/// Why steps that are legal there do not come to the same.
+fn ordering(machine: &Machine, subject: Subject<'_>) -> Explanation {
+    let Subject::Finding(&Finding { race: Some(race), .. }) = subject else {
         return Explanation::titled("The same steps end differently there");
     };
     match race.first.event(&machine.graph) {
-        Some(first) => relate(&machine, first, race.second),
+        Some(first) => relate(machine, first, race.second),
         None => Explanation::titled("The accesses are ordered there"),
     }
 }

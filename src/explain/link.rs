@@ -16,6 +16,8 @@ pub enum Relation {
     /// From one of a thread's events to its join.
     IsJoinedBy,
     IsReadBy,
+    /// As `IsReadBy`, where synchronization was needed.
+    IsOnlyReadBy,
     CoherenceOrderedBefore,
 }
 
@@ -46,10 +48,31 @@ impl Link {
                 let loads = [self.from, self.to].into_iter().filter(|&id| !graph[id].writes());
                 events.extend(loads.filter_map(|load| graph[load].source_event()));
             }
-            Relation::SequencedBefore | Relation::Starts | Relation::IsJoinedBy | Relation::IsReadBy => {}
+            Relation::SequencedBefore | Relation::Starts | Relation::IsJoinedBy => {}
+            Relation::IsReadBy | Relation::IsOnlyReadBy => {}
         }
         events.extend([self.from, self.to]);
         events
+    }
+
+    /// Whether its end reads what its start has stored.
+    pub fn is_reading(&self, graph: &Graph) -> bool {
+        graph[self.to].source_event() == Some(self.from)
+    }
+
+    /// Whether its start is a load that reads something older than what its end stores.
+    pub fn is_miss(&self, graph: &Graph) -> bool {
+        self.relation == Relation::CoherenceOrderedBefore && !graph[self.from].writes() && graph[self.to].writes()
+    }
+
+    fn reading_in_words(&self, machine: &Machine) -> String {
+        let from = machine.event_name(self.from);
+        let to = machine.event_name(self.to);
+        let event = &machine.graph[self.to];
+        if event.is_on_object() {
+            return format!("{to} uses {} after {from}", machine.location_name(event.location()));
+        }
+        format!("{to} reads from {from}")
     }
 
     pub fn sentence(&self, machine: &Machine) -> String {
@@ -59,6 +82,9 @@ impl Link {
 
         match self.relation {
             Relation::SequencedBefore => format!("{from} is sequenced before {to}."),
+            Relation::SynchronizesWith(_) if machine.shows_source(self.to) && self.is_reading(&machine.graph) => {
+                format!("{from} synchronizes with {to}, which reads from it.")
+            }
             Relation::SynchronizesWith(how) => {
                 format!("{from} synchronizes with {to}, because {}.", synchronization(machine, how, self.to))
             }
@@ -72,11 +98,13 @@ impl Link {
             ),
             Relation::Starts => format!("{from} starts {}, so it happens before {to}.", thread_of(self.to)),
             Relation::IsJoinedBy => format!("{to} joins {}, so {from} happens before it.", thread_of(self.from)),
-            Relation::IsReadBy if machine.graph[self.to].is_on_object() => {
-                let object = machine.location_name(machine.graph[self.to].location());
-                format!("{to} uses {object} after {from}.")
+            Relation::IsReadBy => format!("{}.", self.reading_in_words(machine)),
+            Relation::IsOnlyReadBy => {
+                format!("{}, but does not synchronize with it: the missing link.", self.reading_in_words(machine))
             }
-            Relation::IsReadBy => format!("{to} reads from {from}."),
+            Relation::CoherenceOrderedBefore if self.is_miss(&machine.graph) => {
+                format!("{from} misses {to}: it reads {}, which is older.", source_name(machine, self.from))
+            }
             Relation::CoherenceOrderedBefore => coherence(machine, self.from, self.to),
         }
     }
@@ -125,10 +153,7 @@ fn coherence(machine: &Machine, first: EventId, second: EventId) -> String {
         return format!("{to} reads from {from}.");
     }
 
-    let read_by = |load: EventId| match graph[load].source_event() {
-        Some(store) => machine.event_name(store),
-        None => "the initial value".into(),
-    };
+    let read_by = |load| source_name(machine, load);
     let earlier = match graph[first].kind {
         Kind::Load => format!("{from} reads {}, which", read_by(first)),
         _ => from,
@@ -139,4 +164,11 @@ fn coherence(machine: &Machine, first: EventId, second: EventId) -> String {
     };
     let location = machine.location_name(graph[first].location());
     format!("{earlier} comes before {later} in {location}'s modification order.")
+}
+
+pub fn source_name(machine: &Machine, load: EventId) -> String {
+    match machine.graph[load].source_event() {
+        Some(store) => machine.event_name(store),
+        None => "the initial value".into(),
+    }
 }

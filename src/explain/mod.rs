@@ -5,36 +5,42 @@
 //!
 //! | part | explains |
 //! |---|---|
-//! | `why/`, `compare` | how a program reaches a goal or why it cannot; how the models differ on it |
+//! | `why/`, `compare`, `revision` | how a program reaches a goal or why it cannot; how the models differ on it |
 //! | `step/` | one step: its choice, and what comes of it |
 //! | `objection` | why a move is refused |
-//! | `finding`, `repair` | a finding; the change of orders that removes a race |
+//! | `finding`, `repair` | a finding; the change of orders that removes it |
+//! | `weakness`, `missing_link` | what an execution has that no interleaving would; the edge that fails to synchronize |
 //! | `violation`, `thin_air`, `pair` | a broken rule; a value that is its own cause; how two events are ordered |
 //! | `total_order`, `path` | the constraints on S; the edges from one event to another |
-//! | `explanation`, `link`, `forced` | what all of them are made of |
+//! | `explanation`, `link`, `mention`, `forced` | what all of them are made of |
 
 mod compare;
 mod explanation;
 mod finding;
 mod forced;
 mod link;
+mod mention;
+mod missing_link;
 mod objection;
 mod pair;
 mod path;
 mod repair;
+mod revision;
 mod step;
 mod thin_air;
 mod total_order;
 mod violation;
+mod weakness;
 mod why;
 
 pub use self::compare::{Comparison, compare};
-pub use self::explanation::{Explanation, Sentence};
+pub use self::explanation::{Example, Explanation, Sentence};
+pub use self::forced::forced;
 pub use self::finding::finding;
 pub use self::link::{Link, Relation};
 pub use self::objection::{objection, objection_in_brief};
 pub use self::pair::relate;
 pub use self::repair::repair;
-pub use self::step::{allowed, choice, consequence, move_in_brief, narrate};
+pub use self::step::{Consequence, Tone, allowed, choice, consequence, move_in_brief, narrate};
 pub use self::thin_air::{thin_air, thin_air_verdict};
 pub use self::why::{Goal, Verdict, why, why_in_walk};

@@ -1,6 +1,7 @@
 //! How two events are ordered, if they are: by happens-before, and in S.
 
 use super::explanation::Explanation;
+use super::missing_link::tell_missing_link;
 use super::path::{self, Strength};
 use super::total_order::tell_constraints;
 use crate::machine::Machine;
@@ -24,37 +25,48 @@ pub fn relate(machine: &Machine, first: EventId, second: EventId) -> Explanation
         unordered(machine, first, second)
     };
 
-    if graph[first].order == Order::SeqCst && graph[second].order == Order::SeqCst {
+    if are_in_s(machine, first, second) {
         tell_order_in_s(machine, &hb, first, second, &mut story);
     }
     story.add_key(machine);
     story
 }
 
+/// Only then does it matter whether one happens before the other strongly.
+fn are_in_s(machine: &Machine, first: EventId, second: EventId) -> bool {
+    machine.graph[first].order == Order::SeqCst && machine.graph[second].order == Order::SeqCst
+}
+
 fn ordered(machine: &Machine, from: EventId, to: EventId) -> Explanation {
     let earlier = machine.event_name(from);
     let later = machine.event_name(to);
     if let Some(links) = path::shortest(&machine.graph, from, to, Strength::Strongly) {
-        let mut story = Explanation::titled(format!("{earlier} strongly happens before {later} [intro.races]"));
-        story.cite(machine, 0, links);
+        let adverb = if are_in_s(machine, from, to) { "strongly " } else { "" };
+        let mut story = Explanation::titled(format!("{earlier} {adverb}happens before {later} [intro.races]"));
+        story.cite(machine, links);
         return story;
     }
 
     let mut story = Explanation::titled(format!("{earlier} happens before {later} [intro.races]"));
-    story.cite(machine, 0, path::between(&machine.graph, from, to));
-    story.say(
-        0,
-        "It does not strongly happen before it: that needs sequenced-before at both ends of a synchronization, or \
-         seq_cst on both sides.",
-    );
+    story.cite(machine, path::between(&machine.graph, from, to));
+    if are_in_s(machine, from, to) {
+        story.say(
+            0,
+            "It does not strongly happen before it: that needs sequenced-before at both ends of a synchronization, or \
+             seq_cst on both sides.",
+        );
+    }
     story
 }
 
 fn unordered(machine: &Machine, first: EventId, second: EventId) -> Explanation {
-    let first = machine.event_name(first);
-    let second = machine.event_name(second);
-    let mut story = Explanation::titled(format!("Neither {first} nor {second} happens before the other"));
-    story.say(0, "No chain of sequenced-before and synchronizes-with leads from one to the other.");
+    let names = [first, second].map(|id| machine.event_name(id));
+    let mut story = Explanation::titled(format!("Neither {} nor {} happens before the other", names[0], names[1]));
+    let fault = tell_missing_link(machine, first.min(second), first.max(second), &mut story);
+    story.cause = match fault {
+        Some(fault) if !fault.is_empty() => fault,
+        _ => "No chain of sequenced-before and synchronizes-with leads from one to the other.".into(),
+    };
     story
 }
 

@@ -1,6 +1,6 @@
-//! The weakest change of memory orders that removes a race.
+//! The weakest change of memory orders that removes a finding.
 //!
-//! Every order is first made seq_cst. If that cures the race, each in turn is weakened as far as the cure holds. Each
+//! Every order is first made seq_cst. If that cures it, each in turn is weakened as far as the cure holds. Each
 //! trial compiles the changed text and searches it whole, so the advice is confirmed and not only plausible.
 
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicBool;
 
 use crate::compile;
 use crate::explore::Search;
-use crate::machine::{Finding, FindingKind};
+use crate::machine::Finding;
 use crate::model::Rules;
 use crate::program::{Order, OrderSite, Program};
 use crate::text::list;
@@ -19,12 +19,13 @@ const MOST_SITES: usize = 40;
 /// An operation, and the order that it is to have.
 type Change<'p> = (&'p OrderSite, Order);
 
-pub fn repair(program: &Program, rules: Rules, race: &Finding, cancel: Option<&AtomicBool>) -> String {
-    let trials = Trials { program, rules, race, cancel };
+/// `None` if there is nothing to say: only of a race does one expect that orders could cure it.
+pub fn repair(program: &Program, rules: Rules, finding: &Finding, cancel: Option<&AtomicBool>) -> Option<String> {
+    let trials = Trials { program, rules, finding, cancel };
     let weak_sites = program.order_sites.iter().filter(|site| site.order != Order::SeqCst);
     let mut changes: Vec<Change<'_>> = weak_sites.take(MOST_SITES).map(|site| (site, Order::SeqCst)).collect();
     if changes.is_empty() || !trials.is_cured_by(&changes) {
-        return "No change of memory orders alone could be confirmed to remove this race.".into();
+        return finding.race.map(|_| "No change of memory orders alone could be confirmed to remove this race.".into());
     }
 
     for index in 0..changes.len() {
@@ -36,18 +37,19 @@ pub fn repair(program: &Program, rules: Rules, race: &Finding, cancel: Option<&A
     let described = changes.iter().map(|(site, order)| {
         format!("line {} from {} to {}", program.line_of(site.argument), site.order.name(), order.name())
     });
-    format!("Changing {} removes this race: a complete search confirms it.", list(described))
+    let what = if finding.race.is_some() { "race" } else { finding.kind.title() };
+    Some(format!("Changing {} removes this {what}: a complete search confirms it.", list(described)))
 }
 
 struct Trials<'t> {
     program: &'t Program,
     rules: Rules,
-    race: &'t Finding,
+    finding: &'t Finding,
     cancel: Option<&'t AtomicBool>,
 }
 
 impl Trials<'_> {
-    /// Gives one of the changes the weakest order with which all of them still cure the race.
+    /// Gives one of the changes the weakest order with which all of them still cure the finding.
     fn weaken(&self, changes: &mut [Change<'_>], index: usize) {
         let (site, _) = changes[index];
         for order in site.role.orders().filter(|&order| may_replace(order, site.order)) {
@@ -65,8 +67,7 @@ impl Trials<'_> {
 
         let whole = Search::new(&changed, self.rules);
         let results = Search { steps: STEPS_PER_TRIAL, witnesses: false, cancel: self.cancel, ..whole }.run();
-        let key = (FindingKind::DataRace, self.race.lines.clone());
-        results.incomplete.is_none() && !results.findings.contains_key(&key)
+        results.incomplete.is_none() && !results.findings.contains_key(&self.finding.key())
     }
 }
 

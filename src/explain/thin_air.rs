@@ -14,18 +14,14 @@ pub fn thin_air(machine: &mut Machine) -> Explanation {
     let mut story = Explanation::titled("Out of thin air [atomics.order]");
     let ungrounded = machine.ungrounded().stores;
     if let Some(load) = reader_on_cycle(&machine.graph, &ungrounded) {
-        story.cite(machine, 0, path::causal_cycle(&machine.graph, load));
+        story.cite(machine, path::causal_cycle(&machine.graph, load));
     }
 
     // The stores of one step share a name.
     let names: IndexSet<String> = ungrounded.iter().map(|&id| machine.event_name(id)).collect();
     let stores = list(names);
-    story.say(
-        0,
-        format!(
-            "Nothing justifies {stores} but the cycle itself: each stores its value only because that value was read."
-        ),
-    );
+    story.cause =
+        format!("Nothing justifies {stores} but the cycle itself: each stores its value only because it was read.");
     story.say(0, thin_air_verdict(machine.rules.model));
     story.add_key(machine);
     story

@@ -14,21 +14,42 @@ pub fn sequence(machine: &Machine, events: impl IntoIterator<Item = EventId>) ->
     names.join(" < ")
 }
 
-/// The sequence that a chain of constraints asks for.
+/// The sequence that a cycle of constraints asks for.
 pub fn demanded(machine: &Machine, chain: &[Constraint]) -> String {
+    let chain = from_the_top(&machine.graph, chain);
     let starts = chain.iter().map(|constraint| constraint.from);
     let end = chain.last().map(|last| last.to);
     sequence(machine, starts.chain(end))
 }
 
-/// Says why each of the constraints holds.
+/// The same cycle, starting where a reader would: at the first event of the first thread.
+pub fn from_the_top(graph: &Graph, cycle: &[Constraint]) -> Vec<Constraint> {
+    let place = |&index: &usize| (graph[cycle[index].from].thread, cycle[index].from);
+    let mut turned = cycle.to_vec();
+    turned.rotate_left((0..cycle.len()).min_by_key(place).unwrap_or(0));
+    turned
+}
+
+/// Says why each of the constraints holds, in a sentence for each edge.
 pub fn tell_constraints(machine: &Machine, constraints: &[Constraint], story: &mut Explanation) {
+    let graph = &machine.graph;
     for constraint in constraints {
         let from = machine.event_name(constraint.from);
         let to = machine.event_name(constraint.to);
-        let because = clause(machine.graph.model, constraint);
-        story.say(0, format!("{from} must precede {to} in S, because {because}:"));
-        story.cite(machine, 1, edges(&machine.graph, constraint));
+        let told = story.links.len();
+        match edges(graph, constraint)[..] {
+            [only] if only.is_miss(graph) => {
+                story.cite_as(machine, only, format!("{from} misses {to}, so precedes it in S."));
+            }
+            [only] if only.relation == Relation::SequencedBefore => story.cite(machine, [only]),
+            [] => story.say(0, format!("{from} precedes {to} in S, for that is where the load's store is visible.")),
+            ref links => {
+                story.cite(machine, links.iter().copied());
+                if story.links.len() > told {
+                    story.conclude(&conclusion(graph.model, constraint, &from, &to));
+                }
+            }
+        }
     }
 }
 
@@ -37,17 +58,13 @@ fn has_new_wording(model: Model) -> bool {
     matches!(model, Model::Cpp20 | Model::Cpp23 | Model::Cpp26)
 }
 
-fn clause(model: Model, constraint: &Constraint) -> &'static str {
+fn conclusion(model: Model, constraint: &Constraint, from: &str, to: &str) -> String {
     match constraint.reason {
-        Reason::SequencedBefore => "S follows sequenced-before",
-        Reason::HappensBefore if has_new_wording(model) => "it strongly happens before it",
-        Reason::HappensBefore => "it happens before it",
-        Reason::Visibility => "that is where the load's store is visible",
-        Reason::Coherence { first, second } if first != constraint.from || second != constraint.to => {
-            "a seq_cst fence stands for the accesses on its far side"
+        Reason::HappensBefore if has_new_wording(model) => {
+            format!("{from} strongly happens before {to}, and precedes it in S")
         }
-        Reason::Coherence { .. } if has_new_wording(model) => "it is coherence-ordered before it",
-        Reason::Coherence { .. } => "S must agree with what is read and with the modification order",
+        Reason::HappensBefore => format!("{from} happens before {to}, and precedes it in S"),
+        _ => format!("{from} precedes {to} in S"),
     }
 }
 

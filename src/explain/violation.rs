@@ -1,7 +1,8 @@
 //! Why a graph is forbidden: for each rule of the model, its name, its clause and the argument that it is broken.
 
 use super::explanation::Explanation;
-use super::link::{Link, Relation};
+use super::link::{Link, Relation, source_name};
+use super::mention::{as_sentence, mention};
 use super::path::{self, Strength};
 use super::total_order::{self, tell_constraints};
 use crate::machine::Machine;
@@ -71,40 +72,44 @@ fn clause(model: Model, broken: &Violation) -> Option<&'static str> {
 
 fn coherence(machine: &Machine, earlier: EventId, later: EventId, story: &mut Explanation) {
     let graph = &machine.graph;
-    let first = machine.event_name(earlier);
-    let second = machine.event_name(later);
-    let bound = match graph[earlier].source_event() {
-        Some(store) if !graph[earlier].writes() => format!("{}, which {first} read", machine.event_name(store)),
-        _ => first.clone(),
-    };
-    let duty = if graph[later].writes() { "must come after" } else { "may read nothing older than" };
+    let first = mention(machine, earlier);
+    let second = mention(machine, later);
+    story.cause = as_sentence(&match (graph[earlier].writes(), graph[later].writes()) {
+        (true, false) => format!("{second} cannot miss {first}, which happens before it"),
+        (false, false) => format!("{second} cannot read an older store than {first}, which happens before it"),
+        (true, true) => format!("{second} must follow {first} in the modification order, as that happens before it"),
+        (false, true) => format!("{second} must come after what {first} reads, as that happens before it"),
+    });
 
-    story.cite(machine, 0, path::between(graph, earlier, later));
-    story.say(0, format!("So {first} happens before {second}, which therefore {duty} {bound}. Yet:"));
-    story.cite(machine, 1, [Link::new(later, Relation::CoherenceOrderedBefore, earlier)]);
+    story.cite(machine, path::between(graph, earlier, later));
+    if story.links.len() > 1 {
+        story.conclude(&format!("{} happens before {}", machine.event_name(earlier), machine.event_name(later)));
+    }
+    let against = Link::new(later, Relation::CoherenceOrderedBefore, earlier);
+    story.cite_as(machine, against, format!("Yet {}", against.sentence(machine)));
 }
 
 fn atomicity(machine: &Machine, update: EventId, intruder: EventId, story: &mut Explanation) {
-    let name = machine.event_name(update);
-    let read = machine.graph[update].source.map(|store| machine.store_name(store)).unwrap_or_default();
-    story.say(
-        0,
-        format!(
-            "{name} is a read-modify-write that reads {read}, so it must come right after {read} in the modification \
-             order. Yet:"
-        ),
-    );
+    let graph = &machine.graph;
+    let read = source_name(machine, update);
+    let own = mention(machine, update);
+    let other = mention(machine, intruder);
+    story.cause = as_sentence(&if graph[intruder].source == graph[update].source {
+        format!("{own} and {other} cannot both read {read}: each must come right after what it reads")
+    } else {
+        format!("{own} must come right after {read}, which it reads, so {other} cannot come between")
+    });
 
-    if let Some(store) = machine.graph[update].source_event() {
-        story.cite(machine, 1, [Link::new(store, Relation::CoherenceOrderedBefore, intruder)]);
+    if let Some(store) = graph[update].source_event() {
+        story.cite(machine, [Link::new(store, Relation::CoherenceOrderedBefore, intruder)]);
     }
-    story.cite(machine, 1, [Link::new(intruder, Relation::CoherenceOrderedBefore, update)]);
+    story.cite(machine, [Link::new(intruder, Relation::CoherenceOrderedBefore, update)]);
+    story.conclude(&format!("{} is not right after {read}", machine.event_name(update)));
 }
 
 fn total_order_cycle(machine: &Machine, cycle: &[Constraint], story: &mut Explanation) {
-    tell_constraints(machine, cycle, story);
-    let demanded = total_order::demanded(machine, cycle);
-    story.say(0, format!("So S would need {demanded}, and no order can have a cycle."));
+    story.cause = format!("S would need {}, which is a cycle.", total_order::demanded(machine, cycle));
+    tell_constraints(machine, &total_order::from_the_top(&machine.graph, cycle), story);
 }
 
 fn hidden_store(machine: &Machine, load: EventId, story: &mut Explanation) {
@@ -118,31 +123,29 @@ fn hidden_store(machine: &Machine, load: EventId, story: &mut Explanation) {
     let mut walk = Walk::default();
     let last_before_load = hiding.iter().rfind(|&&store| walk.reaches(graph, &hb, store, load));
     if let Some(&store) = last_before_load {
-        story.cite(machine, 0, path::between(graph, source, store));
+        story.cite(machine, path::between(graph, source, store));
         tell_constraints(machine, &walk.chain(store, load), story);
     } else if let Some(&store) = hiding.first() {
-        story.cite(machine, 0, path::between(graph, source, store));
+        story.cite(machine, path::between(graph, source, store));
     }
 
     let name = |id| machine.event_name(id);
-    story.say(
-        0,
-        format!(
-            "Until C++17 a seq_cst load may not read a store that happens before the last seq_cst store ahead of it \
-             in S. {} happens before {}, and S has no other place for {}. Yet:",
-            name(source),
-            list(hiding.into_iter().map(name)),
-            name(load)
-        ),
+    story.cause = format!(
+        "Until C++17 a seq_cst load may not read a store that happens before the last seq_cst store ahead of it in S. \
+         {} happens before {}, and S has no other place for {}.",
+        name(source),
+        list(hiding.into_iter().map(name)),
+        name(load)
     );
-    story.cite(machine, 1, [Link::new(source, Relation::IsReadBy, load)]);
+    let reading = Link::new(source, Relation::IsReadBy, load);
+    story.cite_as(machine, reading, format!("Yet {}", reading.sentence(machine)));
 }
 
 fn happens_before_cycle(machine: &Machine, id: EventId, story: &mut Explanation) {
     let cycle = path::shortest(&machine.graph, id, id, Strength::HappensBefore);
     let cycle = cycle.unwrap_or_else(|| path::causal_cycle(&machine.graph, id));
-    story.cite(machine, 0, cycle);
-    story.say(0, format!("So {} would happen before itself.", machine.event_name(id)));
+    story.cite(machine, cycle);
+    story.cause = as_sentence(&format!("{} would happen before itself", mention(machine, id)));
 }
 
 fn banned_load_buffering(machine: &Machine, load: EventId, story: &mut Explanation) {
@@ -152,32 +155,24 @@ fn banned_load_buffering(machine: &Machine, load: EventId, story: &mut Explanati
     } else {
         format!("{model} forbids that")
     };
-    story.cite(machine, 0, path::causal_cycle(&machine.graph, load));
-    story.say(0, format!("So {} reads a store that comes after it. {ban}.", machine.event_name(load)));
+    story.cite(machine, path::causal_cycle(&machine.graph, load));
+    story.cause = as_sentence(&format!("{} would read a store that comes after it. {ban}", mention(machine, load)));
 }
 
 fn printed_early(machine: &Machine, cause: EventId, effect: EventId, story: &mut Explanation) {
     let events = load_buffering::causal_path(&machine.graph, cause, effect).unwrap_or_default();
-    story.cite(machine, 0, path::causal(&machine.graph, &events));
+    story.cite(machine, path::causal(&machine.graph, &events));
 
-    let cause = machine.event_name(cause);
-    let effect = machine.event_name(effect);
-    story.say(
-        0,
-        format!(
-            "So {cause} leads to {effect}, yet {effect} has printed first. memorder prints a cause before its effect."
-        ),
-    );
+    let cause = mention(machine, cause);
+    let effect = mention(machine, effect);
+    story.cause = as_sentence(&format!("{cause} leads to {effect}, and memorder prints a cause before its effect"));
 }
 
 fn racing_cause(machine: &Machine, load: EventId, story: &mut Explanation) {
-    story.cite(machine, 0, path::causal_cycle(&machine.graph, load));
-    story.say(
-        0,
-        format!(
-            "{} and its store are not both atomic, so the store must happen before it to be visible. A race cannot be \
-             its own cause.",
-            machine.event_name(load)
-        ),
-    );
+    story.cite(machine, path::causal_cycle(&machine.graph, load));
+    story.cause = as_sentence(&format!(
+        "{} and its store are not both atomic, so the store must happen before it to be visible. A race cannot be its \
+         own cause",
+        mention(machine, load)
+    ));
 }

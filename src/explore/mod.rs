@@ -36,5 +36,5 @@ pub use self::guessable::Guessable;
 pub use self::incomplete::Incomplete;
 pub use self::lookahead::{Objection, take};
 pub use self::random::{random_move, run};
-pub use self::request::{Lawless, Search};
+pub use self::request::{Aim, Lawless, Search};
 pub use self::results::Results;

@@ -5,14 +5,22 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use super::guessable::Guessable;
-use crate::machine::{Machine, Move};
+use crate::machine::{FindingKind, Machine, Move};
 use crate::model::{LoadBuffering, Rules};
 use crate::program::{Condition, Program};
 
-/// Looks for executions that would satisfy a condition, but break a rule.
+/// What a lawless search looks for.
+#[derive(Clone, Copy)]
+pub enum Aim<'s> {
+    Values(&'s Condition),
+    /// A thread fails in this way.
+    Failure(FindingKind),
+}
+
+/// Looks for executions that would get somewhere, but break a rule.
 #[derive(Clone, Copy)]
 pub struct Lawless<'s> {
-    pub goal: &'s Condition,
+    pub aim: Aim<'s>,
     /// How many moves of one execution may break a rule.
     pub forbidden_moves: u32,
 }

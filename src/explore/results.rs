@@ -11,6 +11,8 @@ use super::guessable::Guessable;
 use super::incomplete::Incomplete;
 use crate::machine::{Finding, FindingKind, Move, Outcome};
 
+const MOST_IMPOSSIBLE: usize = 512;
+
 #[derive(Clone, Debug, Default)]
 pub struct Results {
     pub outcomes: IndexMap<Outcome, Found<()>, FxBuildHasher>,
@@ -26,7 +28,7 @@ pub struct Results {
     /// What is no finding, but worth knowing.
     pub notes: BTreeSet<String>,
     pub guessable: Guessable,
-    /// From a lawless search: executions that reach the goal by breaking a rule, by what their loads read.
+    /// From a lawless search: executions that reach the goal by breaking a rule, by a hash of their graphs.
     pub impossible: IndexMap<u64, Vec<Move>>,
 }
 
@@ -35,6 +37,11 @@ impl Results {
     pub fn never_ends(&self) -> bool {
         let deadlocks = self.findings.keys().any(|(kind, _)| *kind == FindingKind::Deadlock);
         self.has_endless && self.incomplete.is_none() && self.outcomes.is_empty() && !deadlocks
+    }
+
+    /// False once a lawless search has found more than it keeps.
+    pub fn has_every_impossible_way(&self) -> bool {
+        self.impossible.len() < MOST_IMPOSSIBLE
     }
 
     /// Some execution has come to an outcome or a finding.
@@ -71,8 +78,8 @@ impl Results {
         for (key, found) in earlier.findings {
             found.offer_to(&mut self.findings, key);
         }
-        for (reads, moves) in earlier.impossible {
-            self.impossible.entry(reads).or_insert(moves);
+        for (way, moves) in earlier.impossible {
+            self.impossible.entry(way).or_insert(moves);
         }
         self.notes.extend(earlier.notes);
         self.executions = self.executions.max(earlier.executions);

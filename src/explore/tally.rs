@@ -11,15 +11,13 @@ use rustc_hash::FxBuildHasher;
 use super::budget::{Budget, Meter, Report};
 use super::found::{Cost, Found, Rank};
 use super::incomplete::Incomplete;
-use super::request::Search;
+use super::request::{Aim, Search};
 use super::results::Results;
 use crate::limits;
 use crate::machine::{FindingKind, Machine, Needs, Outcome, Status};
 use crate::model::LoadBuffering;
 use crate::model::graph::Event;
 use crate::model::race::Race;
-
-const MOST_IMPOSSIBLE: usize = 64;
 
 /// How an execution has come to an end.
 #[derive(Clone, Copy)]
@@ -202,24 +200,29 @@ impl<'s> Tally<'s> {
     /// An execution that breaks a rule is kept only if it is what a lawless search looks for.
     fn record_impossible(&mut self, machine: &Machine, status: Status) {
         let Some(lawless) = self.search.lawless else { return };
-        let impossible = &mut self.results.impossible;
-        let has_room = impossible.len() < MOST_IMPOSSIBLE;
-        if machine.has_outcome(status) && has_room && machine.outcome().satisfies(lawless.goal) {
-            impossible.entry(reads_fingerprint(machine)).or_insert_with(|| machine.moves().collect());
+        if !self.results.has_every_impossible_way() {
+            return;
+        }
+        let gets_there = match lawless.aim {
+            Aim::Values(goal) => machine.has_outcome(status) && machine.outcome().satisfies(goal),
+            Aim::Failure(wanted) => !machine.findings_with(&[], false, |kind, _| kind == wanted).is_empty(),
+        };
+        if gets_there {
+            self.results.impossible.entry(fingerprint(machine)).or_insert_with(|| machine.moves().collect());
         }
     }
 }
 
-/// The same wherever the loads read the same stores, in whatever order the events ran.
-fn reads_fingerprint(machine: &Machine) -> u64 {
+/// The same wherever the loads read the same stores and those have the same places, in whatever order the events ran.
+fn fingerprint(machine: &Machine) -> u64 {
     let graph = &machine.graph;
     let place = |event: &Event| (event.thread, event.index);
     let hasher = BuildHasherDefault::<DefaultHasher>::default();
 
     let mut sum: u64 = 0;
-    for load in graph.events.iter().filter(|event| event.reads()) {
-        let source = load.source_event().map(|store| place(&graph[store]));
-        sum = sum.wrapping_add(hasher.hash_one((place(load), source, load.read)));
+    for access in graph.events.iter().filter(|event| event.is_access()) {
+        let source = access.source_event().map(|store| place(&graph[store]));
+        sum = sum.wrapping_add(hasher.hash_one((place(access), source, access.read, access.position)));
     }
     sum
 }

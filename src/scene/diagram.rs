@@ -1,24 +1,35 @@
-//! The execution graph as a person sees it: threads, steps, and the edges into each step.
+//! The execution as a person sees it: threads, steps, and the edges between them that are worth drawing.
 //!
-//! It has every kind of edge. The terminal and the exported pictures each draw those that they have room for.
+//! It holds the steps near the cursor and those that matter wherever they are. Where they go is the board's business.
 
-use super::listing::{Cursor, Listing};
-use super::marks::{Standing, Tense};
+use super::listing::Cursor;
+use super::marks::Standing;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Diagram {
-    pub lanes: Listing<Lane>,
-    /// The thread of the first of all the lanes. The one that only starts a fragment's threads has no lane.
-    pub first_thread: usize,
+    pub portrays: Portrayed,
+    pub lanes: Vec<Lane>,
     /// In the order in which they were taken. The previewed one is last.
-    pub steps: Listing<Step>,
+    pub steps: Vec<Step>,
+    pub edges: Vec<Edge>,
+    /// How many steps the execution has, with the previewed one.
+    pub total_steps: usize,
     /// It is never on the previewed step.
     pub cursor: Cursor,
-    pub races: Vec<Race>,
 }
 
-/// Events are numbered in the order in which they were made.
-pub type EventNumber = usize;
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Portrayed {
+    #[default]
+    Walk,
+    /// An execution that an explanation speaks of.
+    Example {
+        is_allowed: bool,
+    },
+}
+
+/// A step's place among all the steps of the execution.
+pub type Place = usize;
 
 #[derive(Debug, PartialEq)]
 pub struct Lane {
@@ -26,72 +37,116 @@ pub struct Lane {
     pub name: String,
     /// The function that the thread runs, if it has a name.
     pub function: String,
-    pub started_by: Option<EventNumber>,
-    pub tense: Tense,
 }
 
 #[derive(Debug, PartialEq)]
 pub struct Step {
-    /// The event that stands for it.
-    pub event: EventNumber,
+    pub place: Place,
     pub thread: usize,
-    pub thread_name: String,
+    /// Among its thread's steps.
+    pub number: u32,
     pub name: String,
-    pub label: String,
-    /// What it reads, if no edge can tell.
-    pub reads: Option<Unwritten>,
-    pub is_in_race: bool,
+    /// `x = 1`, `y is 0`, `locks m`.
+    pub action: String,
+    /// Empty unless it is atomic or a fence.
+    pub order: &'static str,
     pub standing: Standing,
-    /// In the order of their kinds, and then those of the explanation.
-    pub edges: Vec<Edge>,
+    /// Without it the picture would miss its point.
+    pub is_essential: bool,
 }
 
-/// A value that no event has stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unwritten {
-    Initial,
-    /// A guess that is not paid yet.
-    Debt,
-}
-
-/// An edge into a step.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Edge {
-    pub from: End,
+    pub from: Place,
+    pub to: Place,
     pub kind: EdgeKind,
     /// One of its ends is the previewed step.
     pub is_previewed: bool,
-    /// It is a link of the open explanation.
-    pub is_explained: bool,
+    /// Of the sentence that states it.
+    pub number: Option<usize>,
+    /// Of a release sequence: the names of its stores.
+    pub members: Vec<String>,
 }
 
-#[derive(Debug, PartialEq)]
-pub struct End {
-    pub event: EventNumber,
-    pub thread: usize,
-    pub name: String,
-    /// Its place among all the steps. What only starts a fragment's threads is no step.
-    pub step: Option<usize>,
+impl Edge {
+    pub fn new(from: Place, kind: EdgeKind, to: Place) -> Self {
+        Self { from, to, kind, is_previewed: false, number: None, members: Vec::new() }
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum EdgeKind {
     Sequenced,
     ReadsFrom,
-    DependencyOrdered,
-    /// From the start of a thread to its first step.
-    Starts,
-    /// From the last event of a thread to its join.
-    Joins,
     Synchronizes,
-    /// From another thread's store to the next in the modification order.
-    Overwrites,
-    CoherenceOrdered,
+    DependencyOrdered,
+    /// From the start of a thread to one of its steps.
+    Starts,
+    /// From a step of a thread to its join.
+    Joins,
+    /// It reads, where it would have had to synchronize.
+    MissingLink,
+    /// From a load to a store that is newer than the one that it reads.
+    Misses,
+    /// From an access to a load that reads a newer store.
+    Older,
+    ModificationOrder,
+    TotalOrder,
+    Race,
+    /// From the head to the last store.
+    ReleaseSequence,
 }
 
-/// Two steps, by their places.
+impl EdgeKind {
+    /// It reads as a sentence from the edge's start to its end, or else names the relation.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Sequenced => "sequenced before",
+            Self::ReadsFrom => "read by",
+            Self::Synchronizes => "synchronizes with",
+            Self::DependencyOrdered => "dependency-ordered",
+            Self::Starts => "starts",
+            Self::Joins => "joined by",
+            Self::MissingLink => "missing link",
+            Self::Misses => "misses",
+            Self::Older => "older than",
+            Self::ModificationOrder => "modification order",
+            Self::TotalOrder => "order S",
+            Self::Race => "data race",
+            Self::ReleaseSequence => "release sequence",
+        }
+    }
+
+    pub fn is_arrow(self) -> bool {
+        !matches!(self, Self::Race | Self::ReleaseSequence)
+    }
+
+    /// Whether its start is a cause of its end, and so should not stand below it.
+    pub fn is_causal(self) -> bool {
+        self <= Self::MissingLink
+    }
+}
+
+/// A kind of arrow that a person can ask to see all of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Race {
-    pub first: usize,
-    pub second: usize,
+pub enum Layer {
+    ReadsFrom,
+    /// With the starting and joining of threads.
+    Synchronizes,
+    ModificationOrder,
+    TotalOrder,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layers([bool; 4]);
+
+impl Layers {
+    pub fn has(self, layer: Layer) -> bool {
+        self.0[layer as usize]
+    }
+
+    pub fn toggled(mut self, layer: Layer) -> Self {
+        self.0[layer as usize] ^= true;
+        self
+    }
 }

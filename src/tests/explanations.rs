@@ -37,7 +37,7 @@ fn exists(machine: &Machine, Link { from, to, relation }: Link) -> bool {
     let happens_before = machine.exact_hb().holds(graph, from, to) || first.thread == second.thread;
     match relation {
         Relation::SequencedBefore => is_sequenced_before(first, second),
-        Relation::IsReadBy => second.source_event() == Some(from),
+        Relation::IsReadBy | Relation::IsOnlyReadBy => second.source_event() == Some(from),
         Relation::CoherenceOrderedBefore => {
             first.shares_location(second)
                 && graph.rank(first).zip(graph.rank(second)).is_some_and(|(first, second)| first < second)

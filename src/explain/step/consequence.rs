@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::remarks::{MOST_NAMED, remarks};
+use super::remarks::{MOST_NAMED, remarks, synchronizes};
 use crate::machine::{Machine, Move, ViewKind};
 use crate::model::graph::{EventId, LocationId, Store, ThreadId};
 use crate::model::race::{self, Rival};
@@ -11,8 +11,22 @@ use crate::text::list;
 /// A walk of this many moves is no longer judged whole for each of its choices.
 const LONG_WALK: usize = 200;
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Consequence {
+    pub text: String,
+    pub tone: Tone,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Plain,
+    Synchronizes,
+    /// It leads to a data race or a failure.
+    Harmful,
+}
+
 /// `locations` are those whose views are worth a mention.
-pub fn consequence(machine: &mut Machine, next: Move, locations: &[LocationId]) -> String {
+pub fn consequence(machine: &mut Machine, next: Move, locations: &[LocationId]) -> Consequence {
     let thread = next.thread();
     let views_before = views(machine, thread, locations);
     let first = machine.force(next);
@@ -20,6 +34,7 @@ pub fn consequence(machine: &mut Machine, next: Move, locations: &[LocationId]) 
 
     let id = machine.principal(first);
     let mut remarks = remarks(machine, id);
+    let mut tone = if synchronizes(machine, id) { Tone::Synchronizes } else { Tone::Plain };
     let gains = gains(machine, id, locations, &views_before);
     if !gains.is_empty() {
         remarks.push(format!("{} will see {}", machine.thread_name(thread), list(gains)));
@@ -27,9 +42,11 @@ pub fn consequence(machine: &mut Machine, next: Move, locations: &[LocationId]) 
     let rivals = rivals(machine, id);
     if !rivals.is_empty() && machine.debts().is_empty() {
         remarks.push(format!("DATA RACE with {}", list(rivals)));
+        tone = Tone::Harmful;
     }
     if let Some((_, message)) = machine.failure(thread) {
         remarks.push(format!("then {message}"));
+        tone = Tone::Harmful;
     }
     if machine.idle_iteration(thread).is_some() && !machine.graph[id].is_on_object() {
         remarks.push("goes round the loop again".into());
@@ -39,7 +56,7 @@ pub fn consequence(machine: &mut Machine, next: Move, locations: &[LocationId]) 
     }
 
     machine.undo_step();
-    remarks.join("; ")
+    Consequence { text: remarks.join("; "), tone }
 }
 
 /// For each location, the oldest store that the thread may read.

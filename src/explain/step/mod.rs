@@ -9,5 +9,5 @@ mod narration;
 mod remarks;
 
 pub use self::choice::{choice, move_in_brief};
-pub use self::consequence::consequence;
+pub use self::consequence::{Consequence, Tone, consequence};
 pub use self::narration::{allowed, narrate};

@@ -74,7 +74,7 @@ pub fn allowed(machine: &mut Machine) -> Explanation {
     }
 
     let mut story = Explanation::titled("Allowed: no rule forbids it");
-    story.say(0, format!("{}.", narrate(machine, id)));
+    story.cause = format!("{}.", narrate(machine, id));
     tell_synchronizations(machine, id, &mut story);
     if reads_old_store(machine, id) {
         story.say(
@@ -92,7 +92,7 @@ fn tell_synchronizations(machine: &Machine, id: EventId, story: &mut Explanation
     let Some(first) = found.first() else { return };
 
     let links = found.iter().map(|&how| Link::new(how.release, Relation::SynchronizesWith(how), id));
-    story.cite(machine, 0, links);
+    story.cite(machine, links);
 
     let release = machine.event_name(first.release);
     let acquire = machine.event_name(id);

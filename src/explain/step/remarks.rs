@@ -26,6 +26,10 @@ pub fn remarks(machine: &Machine, id: EventId) -> Vec<String> {
     results.chain(others.into_iter().flatten()).collect()
 }
 
+pub fn synchronizes(machine: &Machine, id: EventId) -> bool {
+    !telling_releases(machine, id).is_empty()
+}
+
 /// How a read-modify-write, or an attempt at one, has turned out.
 fn update_result(machine: &Machine, id: EventId) -> Option<String> {
     let event = &machine.graph[id];

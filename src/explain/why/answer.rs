@@ -6,9 +6,10 @@
 use super::execution::tell_execution;
 use super::goal::{Goal, Witness};
 use super::impossibility::tell_impossibility;
+use super::race_freedom::tell_race_freedom;
 use crate::explain::explanation::Explanation;
-use crate::explore::{Incomplete, Results, Search};
-use crate::machine::{Move, Needs};
+use crate::explore::{Aim, Incomplete, Results, Search};
+use crate::machine::{FindingKind, Move, Needs};
 use crate::model::{LoadBuffering, Rules};
 use crate::text::count;
 
@@ -119,19 +120,32 @@ impl Inquiry<'_> {
 
     fn unknown(&self, reason: &Incomplete) -> Answer {
         let mut story = self.headline(Verdict::Unknown);
-        story
-            .say(0, format!("None of the {} tried has it, but the search is incomplete: {reason}.", self.executions()));
+        story.cause = format!("It is not among the {} tried, but the search is incomplete: {reason}.", self.executions());
         Answer { verdict: Verdict::Unknown, explanation: story, witness: None }
+    }
+
+    /// The arguments are about every finding of the kind, so they are left out if the program has one elsewhere.
+    fn tell_absence(&self, kind: FindingKind, story: &mut Explanation) {
+        match kind {
+            _ if self.results.findings.keys().any(|(found, _)| *found == kind) => {}
+            FindingKind::DataRace => tell_race_freedom(self.search, self.results, story),
+            FindingKind::Deadlock => story.cause = "No execution leaves threads waiting for one another.".into(),
+            FindingKind::Assertion | FindingKind::Undefined => {
+                tell_impossibility(&self.search_for_reasons(), Aim::Failure(kind), story);
+            }
+        }
     }
 
     fn forbidden(&self, doubt_about_thin_air: Option<Incomplete>) -> Answer {
         let mut story = self.headline(Verdict::Forbidden);
-        story.say(0, format!("None of the {} has it.", self.executions()));
+        match (self.goal, self.goal.condition()) {
+            (_, Some(condition)) => tell_impossibility(&self.search_for_reasons(), Aim::Values(&condition), &mut story),
+            (&(Goal::Finding(kind) | Goal::FindingOn(kind, _)), _) => self.tell_absence(kind, &mut story),
+            _ => {}
+        }
+        story.say(0, format!("A complete search of {} confirms it.", self.executions()));
         if let Some(reason) = doubt_about_thin_air {
             story.say(0, format!("Whether it could come out of thin air is unknown: {reason}."));
-        }
-        if let Some(condition) = self.goal.condition() {
-            tell_impossibility(&self.search_for_reasons(), &condition, &mut story);
         }
 
         if let Some(found) = self.results.findings.values().next() {

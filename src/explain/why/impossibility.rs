@@ -1,94 +1,107 @@
-//! Why no execution ends with certain values.
+//! Why no execution ends with certain values, or fails.
 //!
-//! A search may break one rule, then more, until it reaches them. Each way that it finds is then shown with the first
-//! rule that it breaks.
+//! A search may break one rule, then more, until it gets there. Each way that it finds, which is what the loads read
+//! and the order of the stores, is argued by the first rule that it breaks. Ways with the same argument are one case.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
+use super::case::Case;
 use crate::explain::explanation::Explanation;
 use crate::explain::forced::forced;
-use crate::explain::violation::violation;
-use crate::explore::{Lawless, Search};
-use crate::machine::{Machine, Move};
-use crate::model::graph::{EventId, OUTPUT};
-use crate::program::Condition;
+use crate::explore::{Aim, Lawless, Search};
 use crate::text::list;
 
 /// How many moves each search in turn may make against the rules.
 const FORBIDDEN_MOVES: [u32; 4] = [1, 2, 3, u32::MAX];
-const MOST_WAYS: usize = 8;
-/// How many reads one supposition names.
-const MOST_READS: usize = 12;
+const MOST_CASES: usize = 8;
 
-/// The executions that reach the goal by breaking rules, simplest first.
-struct Ways {
-    by_reads: IndexMap<u64, Vec<Move>>,
-    /// The last search was complete.
+struct Cases {
+    /// By their arguments, simplest first.
+    all: IndexMap<String, Case>,
+    /// What the loads read, in each way.
+    readings: IndexSet<Vec<String>>,
+    /// Some ways are left out for an order of stores that is plainly wrong.
+    has_dropped_orders: bool,
     is_exhaustive: bool,
 }
 
-impl Ways {
-    fn find(search: &Search<'_>, goal: &Condition) -> Self {
-        let mut ways = Self { by_reads: IndexMap::new(), is_exhaustive: true };
+impl Cases {
+    fn find(search: &Search<'_>, aim: Aim<'_>) -> Self {
+        let mut cases =
+            Self { all: IndexMap::new(), readings: IndexSet::new(), has_dropped_orders: false, is_exhaustive: true };
+        let mut seen = IndexSet::new();
         for forbidden_moves in FORBIDDEN_MOVES {
-            let lawless = Some(Lawless { goal, forbidden_moves });
-            let results = Search { lawless, jobs: 1, ..search.clone() }.run();
-            for (reads, moves) in results.impossible {
-                ways.by_reads.entry(reads).or_insert(moves);
-            }
+            let results = Search { lawless: Some(Lawless { aim, forbidden_moves }), jobs: 1, ..search.clone() }.run();
+            cases.is_exhaustive = results.incomplete.is_none() && results.has_every_impossible_way();
 
-            ways.is_exhaustive = results.incomplete.is_none();
-            if !ways.is_exhaustive || ways.by_reads.len() > MOST_WAYS {
+            let fresh = results.impossible.iter().filter(|(way, _)| seen.insert(**way));
+            let mut found: Vec<Case> =
+                fresh.filter_map(|(_, moves)| Case::of(&mut forced(search.program, search.rules, moves))).collect();
+            found.sort_by_key(|case| case.has_absurd_order);
+            found.into_iter().for_each(|case| cases.add(case));
+            if !cases.is_exhaustive || cases.all.len() > MOST_CASES {
+                cases.is_exhaustive = false;
                 break;
             }
         }
-        ways
+        cases
     }
 
-    fn summary(&self) -> &'static str {
-        match (self.by_reads.len(), self.is_exhaustive) {
-            (0, true) => {
-                "Whatever stores the loads read, even forbidden ones, the program does not end with those values."
-            }
-            (0, false) => {
-                "In the executions tried, even with forbidden reads, the program does not end with those values."
-            }
-            (1, true) => "The loads could get those values in one way, and it breaks a rule.",
-            (2..=MOST_WAYS, true) => "Each way in which the loads could get those values breaks a rule.",
-            _ => "Each way in which the loads could get those values breaks a rule. These are the simplest.",
+    fn add(&mut self, case: Case) {
+        let is_new_reading = self.readings.insert(case.all_reads.clone());
+        if case.has_absurd_order && !is_new_reading {
+            self.has_dropped_orders = true;
+        } else {
+            self.all.entry(case.argument.text()).or_insert(case);
+        }
+    }
+
+    /// What the loads have to read, if there is only one way for them.
+    fn only_reading(&self) -> Option<&[String]> {
+        let only = self.readings.first().filter(|_| self.readings.len() == 1 && self.is_exhaustive)?;
+        (!only.is_empty()).then_some(only)
+    }
+
+    fn cause(&self) -> String {
+        let cases: Vec<&Case> = self.all.values().collect();
+        let rules: IndexSet<&str> = cases.iter().map(|case| case.rule).collect();
+        let rules = Vec::from_iter(rules).join(", or ");
+        match cases[..] {
+            [] if self.is_exhaustive => "The program does not get there whatever its loads read, allowed or not.".into(),
+            [] => String::new(),
+            [only] => only.argument.cause.clone(),
+            [first, second] if self.only_reading().is_some() && let Some(clash) = first.clash_with(second) => clash,
+            _ if self.is_exhaustive => format!("Each of the {} ways to get there breaks {rules}.", cases.len()),
+            _ => format!("Each way to get there breaks a rule, the simplest ones {rules}."),
         }
     }
 }
 
-pub fn tell_impossibility(search: &Search<'_>, goal: &Condition, story: &mut Explanation) {
-    let ways = Ways::find(search, goal);
-    story.say(0, ways.summary());
+pub fn tell_impossibility(search: &Search<'_>, aim: Aim<'_>, story: &mut Explanation) {
+    let cases = Cases::find(search, aim);
+    story.cause = cases.cause();
+    let only_reading = cases.only_reading();
+    if let Some(reads) = only_reading {
+        story.say(0, format!("It takes an execution in which {}.", list(reads)));
+    }
 
-    for moves in ways.by_reads.values().take(MOST_WAYS) {
-        let mut machine = forced(search.program, search.rules, moves);
-        if let Some(broken) = machine.first_violation() {
-            story.say(0, supposition(&machine));
-            story.quote(1, violation(&machine, &broken));
+    let is_alone = cases.all.len() == 1;
+    for case in cases.all.values().take(MOST_CASES) {
+        let reads = if only_reading.is_some() { &[][..] } else { &case.reads };
+        let suppositions: Vec<String> = reads.iter().cloned().chain(case.orders_in_words()).collect();
+        let title = &case.argument.title;
+        if suppositions.is_empty() {
+            story.say(0, format!("{title}:"));
+        } else {
+            story.say(0, format!("Suppose that {}. {title}:", list(suppositions)));
         }
+        story.go_on_with(u8::from(!is_alone), case.argument.clone());
     }
-}
 
-/// What sets this way apart from the others.
-fn supposition(machine: &Machine) -> String {
-    let reads: Vec<String> = machine.graph.ids().filter_map(|id| users_read(machine, id)).take(MOST_READS).collect();
-    if reads.is_empty() {
-        return "Suppose that the stores end in that order.".into();
+    if cases.has_dropped_orders {
+        story.say(0, "Any other order of the stores goes against a thread's own order, or splits a read-modify-write.");
     }
-    format!("Suppose that {}.", list(reads))
-}
-
-/// What the event reads, if it is a load that the user wrote.
-fn users_read(machine: &Machine, id: EventId) -> Option<String> {
-    let event = &machine.graph[id];
-    if !event.reads() || event.location() == OUTPUT || event.is_on_object() || machine.grouping_of(id).is_inner {
-        return None;
+    if !cases.is_exhaustive && !cases.all.is_empty() {
+        story.say(0, "There may be other ways, which are not argued here.");
     }
-    let value = machine.value_at(event.location(), event.read);
-    let source = machine.store_name(event.source?);
-    Some(format!("{} reads {value} from {source}", machine.event_name(id)))
 }

@@ -65,7 +65,8 @@ fn from_the_start(search: Search<'_>, goal: &Goal, asked: &str, proviso: &str) -
         }
     }
 
-    story.sentences.extend(whole.explanation.sentences);
+    story.cause.clone_from(&whole.explanation.cause);
+    story.go_on_with(0, whole.explanation);
     story
 }
 

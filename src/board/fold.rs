@@ -1,0 +1,62 @@
+//! Fits a diagram into its room.
+//!
+//! What gives way, in this order: the spacing, the steps furthest from the cursor, the headings, and only then the
+//! essential steps. Threads give way when their columns do not fit side by side, those that matter least first.
+
+use super::columns::Columns;
+use super::rows::Rows;
+use super::wiring::wire_up;
+use super::{Board, Room};
+use crate::scene::diagram::{Diagram, Lane, Step};
+
+pub fn lay_out(diagram: &Diagram, room: Room) -> Board<'_> {
+    let mut by_importance: Vec<&Step> = diagram.steps.iter().collect();
+    by_importance.sort_by_key(|step| (!step.is_essential, step.place.abs_diff(diagram.cursor.row() + 1)));
+    let columns = fitting_columns(diagram, &mut by_importance, room.columns);
+    let essential = by_importance.iter().filter(|step| step.is_essential).count().max(1);
+
+    let mut kept = by_importance.len();
+    let mut spacing = room.spacing;
+    let mut has_headings = true;
+    loop {
+        let mut steps = by_importance[..kept].to_vec();
+        steps.sort_by_key(|step| step.place);
+        let rows = Rows::of(&steps, &diagram.edges, &columns);
+
+        // Wiring is most of the work, so it waits until the steps alone fit.
+        let is_last_try = kept <= 1 && !has_headings;
+        let unwired = usize::from(has_headings) + rows.height(spacing);
+        if unwired <= room.rows || is_last_try {
+            let board = wire_up(diagram, &columns, &rows, spacing, has_headings);
+            if board.height <= room.rows || is_last_try {
+                return board;
+            }
+        }
+
+        if spacing > 0 {
+            spacing = 0;
+        } else if kept > essential {
+            kept = kept.saturating_sub(unwired.saturating_sub(room.rows).max(1)).max(essential);
+        } else if has_headings {
+            has_headings = false;
+        } else {
+            kept -= 1;
+        }
+    }
+}
+
+/// Leaves in `by_importance` only the steps of the threads that get a column.
+fn fitting_columns<'d>(diagram: &'d Diagram, by_importance: &mut Vec<&'d Step>, width: usize) -> Columns<'d> {
+    let mut lanes: Vec<&Lane> = diagram.lanes.iter().collect();
+    let first_step = |lane: &Lane| by_importance.iter().position(|step| step.thread == lane.thread);
+    lanes.sort_by_cached_key(|lane| first_step(lane).unwrap_or(usize::MAX));
+
+    let is_argument = diagram.edges.iter().any(|edge| edge.number.is_some());
+    loop {
+        if let Some(columns) = Columns::fitting(&lanes, by_importance, width, is_argument) {
+            return columns;
+        }
+        let dropped = lanes.pop().map(|lane| lane.thread);
+        by_importance.retain(|step| Some(step.thread) != dropped);
+    }
+}

@@ -1,0 +1,175 @@
+//! Draws the edges between steps that have their rows.
+//!
+//! Short edges find their ways first. One that finds none, or only a long way round, asks for another empty row, and
+//! then all are drawn again.
+
+use super::columns::Columns;
+use super::labels;
+use super::router::{Ends, Grid};
+use super::rows::Rows;
+use super::{Area, Bend, Board, Direction, Node, Point, Wire};
+use crate::scene::diagram::{Diagram, Edge, EdgeKind};
+
+const MOST_ROUNDS: usize = 5;
+/// A board of more steps is drawn once, with the spacing that it has.
+const MOST_STEPS_REDRAWN: usize = 500;
+
+/// An edge, with its ends by their indexes among the nodes.
+struct Span<'e> {
+    edge: &'e Edge,
+    from: usize,
+    to: usize,
+}
+
+pub fn wire_up<'d>(
+    diagram: &'d Diagram,
+    columns: &Columns<'d>,
+    rows: &Rows<'d>,
+    spacing: usize,
+    has_headings: bool,
+) -> Board<'d> {
+    let span = |edge| Some(Span { edge, from: rows.index_of(edge.from)?, to: rows.index_of(edge.to)? });
+    let mut spans: Vec<Span<'_>> = diagram.edges.iter().filter_map(span).collect();
+    spans.sort_by_key(|span| {
+        let (from, to) = (rows.slots[span.from], rows.slots[span.to]);
+        let is_bracket = span.edge.kind == EdgeKind::ReleaseSequence;
+        (from.lane.abs_diff(to.lane) + from.row.abs_diff(to.row), is_bracket)
+    });
+
+    let mut gaps = first_gaps(rows, &spans, spacing);
+    let mut rounds_left = if rows.slots.len() > MOST_STEPS_REDRAWN { 1 } else { MOST_ROUNDS };
+    loop {
+        let mut drawing = Drawing::new(columns, rows, &gaps, usize::from(has_headings));
+        drawing.join_program_order(rows, &spans);
+        let cramped: Vec<&Span<'_>> = spans.iter().filter(|span| !drawing.draw(span)).collect();
+
+        rounds_left -= 1;
+        if cramped.is_empty() || rounds_left == 0 {
+            let mut board = drawing.finish();
+            board.headings = if has_headings { columns.headings() } else { Vec::new() };
+            board.common_order = columns.common_order();
+            board.folded = diagram.total_steps - rows.slots.len();
+            return board;
+        }
+        widen(&mut gaps, rows, &cramped);
+    }
+}
+
+/// The empty rows below each row of steps. An edge straight down a column needs one to be seen in.
+fn first_gaps(rows: &Rows<'_>, spans: &[Span<'_>], spacing: usize) -> Vec<usize> {
+    let mut gaps = vec![spacing; rows.heights.len()];
+    for span in spans {
+        let (from, to) = (rows.slots[span.from], rows.slots[span.to]);
+        if from.lane == to.lane && from.row + 1 == to.row && span.edge.kind.is_arrow() {
+            gaps[from.row] = gaps[from.row].max(1);
+        }
+    }
+    gaps
+}
+
+/// Gives each cramped edge one more row, where it has least.
+fn widen(gaps: &mut [usize], rows: &Rows<'_>, cramped: &[&Span<'_>]) {
+    let narrowest = |span: &&Span<'_>| {
+        let ends = [span.from, span.to].map(|end| rows.slots[end].row);
+        let (upper, lower) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+        let is_bracket = span.edge.kind == EdgeKind::ReleaseSequence;
+        if is_bracket && gaps[lower] == 0 { Some(lower) } else { (upper..=lower).min_by_key(|&row| gaps[row]) }
+    };
+    let mut widened: Vec<usize> = cramped.iter().filter_map(narrowest).collect();
+    widened.sort_unstable();
+    widened.dedup();
+    for row in widened {
+        gaps[row] += 1;
+    }
+}
+
+struct Drawing<'d> {
+    grid: Grid,
+    top: usize,
+    nodes: Vec<Node<'d>>,
+    wires: Vec<Wire>,
+    undrawn: Vec<String>,
+}
+
+impl<'d> Drawing<'d> {
+    fn new(columns: &Columns<'d>, rows: &Rows<'d>, gaps: &[usize], top: usize) -> Self {
+        let mut tops = Vec::new();
+        let mut bottom = top;
+        for (height, gap) in rows.heights.iter().zip(gaps) {
+            tops.push(bottom);
+            bottom += height + gap;
+        }
+
+        let mut grid = Grid::new(Area { x: 0, y: top, width: columns.width(), height: bottom - top });
+        let mut nodes = Vec::new();
+        for slot in &rows.slots {
+            let mut node = columns.node(slot.step);
+            node.area.y = tops[slot.row];
+            grid.block(node.area);
+            nodes.push(node);
+        }
+        Self { grid, top, nodes, wires: Vec::new(), undrawn: Vec::new() }
+    }
+
+    /// A line from each step down to its thread's next, where there is space and no edge says so already.
+    fn join_program_order(&mut self, rows: &Rows<'_>, spans: &[Span<'_>]) {
+        let mut last_in_lane: Vec<Option<usize>> = Vec::new();
+        for (index, slot) in rows.slots.iter().enumerate() {
+            last_in_lane.resize(last_in_lane.len().max(slot.lane + 1), None);
+            let Some(above) = last_in_lane[slot.lane].replace(index) else { continue };
+            let numbered = spans.iter().take_while(|_| rows.slots.len() <= MOST_STEPS_REDRAWN);
+            let edge = numbered.map(|span| span.edge).find(|edge| {
+                edge.kind == EdgeKind::Sequenced && (edge.from, edge.to) == (rows.slots[above].step.place, slot.step.place)
+            });
+            let unnumbered = Edge::new(rows.slots[above].step.place, EdgeKind::Sequenced, slot.step.place);
+            self.draw_straight_down(above, index, edge.cloned().unwrap_or(unnumbered));
+        }
+    }
+
+    fn draw_straight_down(&mut self, upper: usize, lower: usize, edge: Edge) {
+        let from = self.nodes[upper].area;
+        let down = |y| Bend { at: Point { x: from.x + 1, y }, coming: Direction::Down, going: Direction::Down };
+        let cells: Vec<Bend> = (from.bottom()..self.nodes[lower].area.y).map(down).collect();
+        if !cells.is_empty() {
+            self.add(edge, cells);
+        }
+    }
+
+    /// False if it would like more space.
+    fn draw(&mut self, span: &Span<'_>) -> bool {
+        let is_drawn = span.edge.kind == EdgeKind::Sequenced && self.wires.iter().any(|wire| wire.edge == *span.edge);
+        if is_drawn {
+            return true;
+        }
+        let (from, to) = (&self.nodes[span.from], &self.nodes[span.to]);
+        let ends = Ends { from: from.area, to: to.area, is_bracket: span.edge.kind == EdgeKind::ReleaseSequence };
+        let Some(route) = self.grid.route(ends) else {
+            let number = span.edge.number.map(|number| format!("{number} ")).unwrap_or_default();
+            self.undrawn.push(format!("{number}{} to {}: {}", from.step.name, to.step.name, span.edge.kind.words()));
+            return false;
+        };
+        self.add(span.edge.clone(), route.cells);
+        !route.is_roundabout
+    }
+
+    fn add(&mut self, edge: Edge, cells: Vec<Bend>) {
+        self.grid.lay(&cells);
+        let mut wire = Wire { edge, cells, label: None };
+        labels::reserve_number(&mut wire, &mut self.grid);
+        self.wires.push(wire);
+    }
+
+    fn finish(mut self) -> Board<'d> {
+        for wire in &mut self.wires {
+            labels::add_words(wire, &mut self.grid);
+        }
+
+        let cells = self.wires.iter().flat_map(|wire| &wire.cells).map(|cell| cell.at);
+        let labels = self.wires.iter().filter_map(|wire| wire.label.as_ref());
+        let label_ends = labels.map(|label| Point { x: label.at.x + label.text.len() - 1, y: label.at.y });
+        let corners = self.nodes.iter().map(|node| Point { x: node.area.right() - 1, y: node.area.bottom() - 1 });
+        let (width, height) = (cells.chain(label_ends).chain(corners))
+            .fold((0, self.top), |(width, height), point| (width.max(point.x + 1), height.max(point.y + 1)));
+        Board { width, height, nodes: self.nodes, wires: self.wires, undrawn: self.undrawn, ..Board::default() }
+    }
+}
