@@ -2,6 +2,7 @@
 //!
 //! The interface is the `memorder` command. This library exists to hold it, and offers only [`main`].
 
+mod board;
 mod cli;
 mod compile;
 mod config;

@@ -51,9 +51,8 @@ fn fitting_columns<'d>(diagram: &'d Diagram, by_importance: &mut Vec<&'d Step>, 
     let first_step = |lane: &Lane| by_importance.iter().position(|step| step.thread == lane.thread);
     lanes.sort_by_cached_key(|lane| first_step(lane).unwrap_or(usize::MAX));
 
-    let is_argument = diagram.edges.iter().any(|edge| edge.number.is_some());
     loop {
-        if let Some(columns) = Columns::fitting(&lanes, by_importance, width, is_argument) {
+        if let Some(columns) = Columns::fitting(&lanes, by_importance, width, diagram.is_argument) {
             return columns;
         }
         let dropped = lanes.pop().map(|lane| lane.thread);

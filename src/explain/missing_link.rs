@@ -152,7 +152,7 @@ impl Handover<'_> {
         let load = &graph[self.load];
         let is_acquire_fence = |id: &EventId| graph[*id].is_fence() && graph[*id].order.acquires();
         let next_fence = graph.after(load).iter().copied().find(is_acquire_fence);
-        let passes_on = self.departure == self.load && self.departure != self.target;
+        let passes_on = self.departure == self.load && self.departure != self.target && load.writes();
         if load.order.acquires() || passes_on || next_fence.is_some_and(|fence| fence <= self.departure) {
             return None;
         }

@@ -41,6 +41,6 @@ pub use self::link::{Link, Relation};
 pub use self::objection::{objection, objection_in_brief};
 pub use self::pair::relate;
 pub use self::repair::repair;
-pub use self::step::{Consequence, Tone, allowed, choice, consequence, move_in_brief, narrate};
+pub use self::step::{Consequence, Tone, allowed, choice, consequence, move_in_brief, narrate, narrate_bare};
 pub use self::thin_air::{thin_air, thin_air_verdict};
 pub use self::why::{Goal, Verdict, why, why_in_walk};

@@ -1,11 +1,14 @@
 //! What the current thread can do next, and what it may not.
 
 use super::listing::Listing;
+pub use crate::explain::Tone;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Choices {
-    /// The thread, its operation, and what there is to decide.
+    /// The thread and its operation.
     pub title: String,
+    /// What there is to decide, if anything.
+    pub question: &'static str,
     pub list: Listing<Choice>,
     pub highlighted: usize,
     /// Why the list is empty.
@@ -16,8 +19,8 @@ pub struct Choices {
 
 #[derive(Debug, PartialEq)]
 pub struct Choice {
-    pub value: String,
-    pub source: String,
+    /// "reads 2 from b1".
+    pub action: String,
     pub verdict: Verdict,
     /// The history has a branch that begins with it.
     pub was_taken: bool,
@@ -25,7 +28,7 @@ pub struct Choice {
 
 #[derive(Debug, PartialEq)]
 pub enum Verdict {
-    /// It would answer an open question.
+    /// It would answer a question.
     Hidden,
     Allowed {
         consequence: String,
@@ -36,14 +39,6 @@ pub enum Verdict {
     Forbidden {
         rule: String,
     },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tone {
-    Plain,
-    Synchronizes,
-    /// It leads to a data race or a failure.
-    Harmful,
 }
 
 #[derive(Debug, PartialEq)]

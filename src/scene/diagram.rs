@@ -8,6 +8,8 @@ use super::marks::Standing;
 #[derive(Debug, Default, PartialEq)]
 pub struct Diagram {
     pub portrays: Portrayed,
+    /// It holds only the steps and edges of a path or a cycle.
+    pub is_argument: bool,
     pub lanes: Vec<Lane>,
     /// In the order in which they were taken. The previewed one is last.
     pub steps: Vec<Step>,
@@ -22,6 +24,8 @@ pub struct Diagram {
 pub enum Portrayed {
     #[default]
     Walk,
+    /// The walk, with a step that no rule would let it take.
+    Refusal,
     /// An execution that an explanation speaks of.
     Example {
         is_allowed: bool,
@@ -51,6 +55,8 @@ pub struct Step {
     /// Empty unless it is atomic or a fence.
     pub order: &'static str,
     pub standing: Standing,
+    /// It has read a store that has not run yet.
+    pub is_owed: bool,
     /// Without it the picture would miss its point.
     pub is_essential: bool,
 }

@@ -1,5 +1,6 @@
 //! How much of a state is asked for. A scene costs what its extent holds, however long the walk is.
 
+use super::diagram::Layers;
 use super::listing::Window;
 
 /// A part that is `None` is not built.
@@ -28,11 +29,11 @@ pub struct SourcesExtent {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DiagramExtent {
     pub steps: Window,
-    pub threads: usize,
-    /// The threads are those around the cursor's step, not those around the current thread.
-    pub follows_cursor: bool,
-    /// How far back along a release sequence to look for what a step synchronizes with.
-    pub sequence_depth: usize,
+    /// About how many of the latest edges between threads. With `usize::MAX`, starts and joins are among them.
+    pub edges: usize,
+    pub layers: Layers,
+    /// While a person picks among the steps, only real ones count.
+    pub is_browsed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Walks for tests to make scenes of.
 
-use super::Builder;
 use super::subject::{Breakpoints, Menu, Subject, Survey};
+use super::{Extent, Scene};
 use crate::model::Rules;
 use crate::model::graph::ThreadId;
 use crate::session::{Command, Session};
@@ -49,8 +49,8 @@ impl Walk {
         self.menu.select(choice);
     }
 
-    pub fn builder(&mut self) -> Builder<'_> {
-        Builder::new(Subject {
+    pub fn scene(&mut self, extent: &Extent) -> Scene {
+        let subject = Subject {
             name: &self.session.name,
             machine: &mut self.session.machine,
             history: &self.session.history,
@@ -61,6 +61,7 @@ impl Walk {
             marked: None,
             inquiry: None,
             presentation: None,
-        })
+        };
+        Scene::of(subject, extent)
     }
 }

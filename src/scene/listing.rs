@@ -83,6 +83,10 @@ impl<T> Listing<T> {
         &self.items
     }
 
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
     /// Where the items are in the whole list.
     pub fn range(&self) -> Range<usize> {
         self.first..self.first + self.items.len()

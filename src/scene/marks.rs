@@ -1,4 +1,6 @@
-//! What the parts of a scene have in common: how an event stands out, and how the preview differs from the present.
+//! What the parts of a scene have in common: whose an event is, how it stands out, and whether it has happened.
+
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tense {
@@ -13,8 +15,6 @@ pub enum Tense {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Standing {
     pub tense: Tense,
-    /// The open explanation speaks of it.
-    pub is_lit: bool,
     /// The person has marked it, to compare it with another.
     pub is_marked: bool,
 }
@@ -27,22 +27,19 @@ pub struct Stored {
     pub value: String,
 }
 
-/// The oldest store of a location that may be read from some viewpoint.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Sight {
-    /// The same with the preview as without.
-    Steady(Stored),
-    /// The previewed step would move it.
-    Moving { before: Stored, after: Stored },
-    /// The viewpoint itself comes with the previewed step.
-    Coming(Stored),
+/// Which thread a name belongs to, so that it has one colour wherever it is written.
+#[derive(Debug, Default, PartialEq)]
+pub struct Cast {
+    /// Of threads, and of events whose lines have labels.
+    pub names: FxHashMap<String, usize>,
+    /// What the names of the other events begin with.
+    pub letters: FxHashMap<String, usize>,
 }
 
-impl Sight {
-    /// Once the previewed step is taken.
-    pub fn after(&self) -> &Stored {
-        match self {
-            Self::Steady(after) | Self::Moving { after, .. } | Self::Coming(after) => after,
-        }
+impl Cast {
+    pub fn thread_of(&self, name: &str) -> Option<usize> {
+        let letters = name.trim_end_matches(|character: char| character.is_ascii_digit());
+        let by_letters = self.letters.get(letters).filter(|_| letters != name);
+        self.names.get(name).or(by_letters).copied()
     }
 }

@@ -1,7 +1,7 @@
-//! Each location's stores in modification order, with release sequences and where each thread's view is.
+//! Each location's stores in modification order, with release sequences.
 
 use super::listing::{Cursor, Listing};
-use super::marks::{Sight, Standing, Stored};
+use super::marks::{Standing, Stored};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Memory {
@@ -19,8 +19,6 @@ pub struct Location {
     pub stores: Stretch,
     /// The stores up to an older one that the previewed step, or else the last step, has read or made.
     pub up_to_touched: Option<Stretch>,
-    /// None for a mutex or the like.
-    pub viewers: Vec<Viewer>,
 }
 
 /// Neighbours in the modification order, newest first.
@@ -36,7 +34,6 @@ pub struct Store {
     pub position: u32,
     pub stored: Stored,
     pub standing: Standing,
-    pub is_read_by_preview: bool,
     pub membership: Membership,
     /// The next store continues a release sequence.
     pub is_continued: bool,
@@ -48,12 +45,4 @@ pub enum Membership {
     Outside,
     Heads,
     Continues,
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Viewer {
-    pub thread: String,
-    pub sight: Sight,
-    /// Of the store that it sees once the previewed step is taken.
-    pub position: u32,
 }

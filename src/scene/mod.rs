@@ -1,8 +1,8 @@
 //! What there is to see of one state, as plain data.
 //!
 //! A [`Scene`] is names, words and numbers. Whoever draws one needs no machine, and cannot change a walk. The
-//! highlighted choice is in it as a marked difference from the present: an event has a [`Tense`], and a view that
-//! would move is a [`Sight`] with its before and after.
+//! highlighted choice is in it as a marked difference from the present: an event has a [`Tense`], and a view or
+//! an order that would change has its before and after.
 //!
 //! A walk may have a quarter of a million events, so a scene holds only the [`Extent`] that is asked for. Each long
 //! part is a [`Listing`]: its length, and the rows around its cursor.
@@ -29,10 +29,9 @@ pub mod sources;
 pub mod subject;
 pub mod views;
 
-pub use self::build::Builder;
 pub use self::extent::{DiagramExtent, Extent, MemoryExtent, OrderExtent, SourcesExtent, ViewsExtent};
 pub use self::listing::{Cursor, Listing, Window};
-pub use self::marks::{Sight, Standing, Stored, Tense};
+pub use self::marks::{Cast, Standing, Stored, Tense};
 
 /// A part that was not asked for is empty.
 #[derive(Debug, Default, PartialEq)]

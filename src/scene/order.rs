@@ -7,13 +7,14 @@ use super::marks::Standing;
 pub struct TotalOrder {
     pub operations: Listing<Operation>,
     pub cursor: Cursor,
+    /// What the previewed step would make of it, if that is something else.
+    pub coming: Option<Listing<Operation>>,
 }
 
 #[derive(Debug, PartialEq)]
 pub struct Operation {
     pub name: String,
-    pub thread_name: String,
-    pub label: String,
+    pub action: String,
     pub joint: Joint,
     pub standing: Standing,
 }

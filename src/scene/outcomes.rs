@@ -9,7 +9,7 @@ pub struct Outcomes {
     pub is_searching: bool,
     /// Why the list may not be all.
     pub incomplete: Option<String>,
-    /// It would answer an open question.
+    /// It would answer a question.
     pub is_hidden: bool,
 }
 

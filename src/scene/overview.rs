@@ -1,6 +1,8 @@
 //! What every scene has: where the walk stands, and the words that go with it.
 //!
-//! It is about the present alone. It is built first, because it tells how much room the other parts will want.
+//! It is about the present alone.
+
+use super::marks::Cast;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Overview {
@@ -17,10 +19,9 @@ pub struct Overview {
     pub lesson: Option<Lesson>,
     pub narration: Vec<Paragraph>,
     pub explanation: Option<Explanation>,
-    /// The lines of the longest function that one of the first threads is in.
-    pub longest_function: usize,
-    /// There is a seq_cst operation, or the current thread is about to make one.
-    pub has_order: bool,
+    pub cast: Cast,
+    /// Some operation is weaker than seq_cst, so threads may see different things.
+    pub has_views: bool,
 }
 
 /// How the setting for load buffering departs from what the model allows.
@@ -83,8 +84,8 @@ pub struct Lesson {
 #[derive(Debug, PartialEq)]
 pub enum Paragraph {
     Note(String),
-    /// The note of an earlier stop, which stays until another comes.
-    EarlierNote(String),
+    /// What the step of this stop did.
+    Step(String),
     Question(String),
     Answer(String),
     AnswerWithheld,
@@ -94,8 +95,10 @@ pub enum Paragraph {
 
 #[derive(Debug, PartialEq)]
 pub struct Explanation {
-    pub title: String,
+    pub diagnosis: String,
     pub sentences: Vec<Sentence>,
+    /// What each step that it names is, unless the diagram shows them all.
+    pub steps: Vec<String>,
     /// A search will add to it.
     pub is_unfinished: bool,
 }
@@ -105,4 +108,6 @@ pub struct Sentence {
     pub text: String,
     /// How far it is indented.
     pub depth: usize,
+    /// The diagram's edge of that number is what it states.
+    pub number: Option<usize>,
 }

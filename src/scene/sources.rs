@@ -4,6 +4,9 @@ use super::listing::{Cursor, Listing};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Sources {
+    /// `None` if the program has none, or it is the only thread and so among `threads`.
+    pub main: Option<Thread>,
+    /// With those that `main` is about to start.
     pub threads: Listing<Thread>,
 }
 
@@ -14,17 +17,20 @@ pub struct Thread {
     /// The functions that it is in, outermost first.
     pub calls: Vec<String>,
     pub state: State,
+    /// So far it only starts and joins threads.
+    pub is_routine: bool,
     pub locals: Vec<Local>,
     /// Of the function that it is in, or of the whole file if the person has browsed out of that.
     pub lines: Listing<Line>,
-    /// The number of the last of all those lines.
-    pub last_line: u32,
+    /// The number of the line that must be in sight.
+    pub centre: u32,
     /// Only the current thread has one. It counts the file's lines from 0.
     pub cursor: Option<Cursor>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
+    NotStarted,
     Ready,
     Done,
     Spinning,
@@ -42,6 +48,8 @@ pub struct Local {
 pub struct Line {
     pub number: u32,
     pub code: String,
+    /// The part of it that is between the braces of the thread's function.
+    pub in_body: String,
     /// The name of the thread's latest event on this line.
     pub event: Option<String>,
     /// That event is of the walk's last step.

@@ -1,7 +1,7 @@
 //! For each thread, the oldest store of each location that it may still read.
 
 use super::listing::{Cursor, Listing};
-use super::marks::Sight;
+use super::marks::Stored;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Views {
@@ -34,6 +34,8 @@ pub enum Viewpoint {
 
 #[derive(Debug, PartialEq)]
 pub struct Cell {
-    pub sight: Sight,
+    pub stored: Stored,
+    /// Where the previewed step would move it.
+    pub coming: Option<Stored>,
     pub has_just_moved: bool,
 }

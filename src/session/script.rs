@@ -4,10 +4,10 @@
 //! presentation pauses. Going back undoes steps where that is enough, and otherwise plays the trace again from its
 //! start.
 
-use super::trace::{Command, StepText, Trace};
+use super::trace::{Command, Question, StepText, Trace};
 use super::walk::{Done, Session};
 
-/// How many commands back a narration, or a request for a pane, still counts.
+/// How many commands away a question, or a request for a pane, still counts.
 const MEMORY: usize = 200;
 
 pub struct Script {
@@ -15,6 +15,12 @@ pub struct Script {
     position: usize,
     /// The presenter has made moves of their own since.
     pub strayed: bool,
+}
+
+pub struct ComingQuestion<'s> {
+    pub question: &'s Question,
+    /// 0 if it is about the state that the walk is in.
+    pub steps_away: usize,
 }
 
 /// Where it stands.
@@ -33,9 +39,7 @@ impl Script {
 
     /// The stops passed, and all of them.
     pub fn progress(&self) -> (usize, usize) {
-        let passed = (1..=self.position).filter(|&position| self.is_stop(position)).count();
-        let ahead = (self.position + 1..=self.end()).filter(|&position| self.is_stop(position)).count();
-        (passed, passed + ahead)
+        (self.stops().take_while(|&stop| stop <= self.position).count(), self.stops().count())
     }
 
     pub fn is_at_end(&self) -> bool {
@@ -59,8 +63,24 @@ impl Script {
         }
     }
 
-    pub fn last_narration(&self) -> Option<&Command> {
-        self.before(self.position).take(MEMORY).find(|command| command.is_narration())
+    /// The next question, unless the program or the rules change before it.
+    pub fn coming_question(&self) -> Option<ComingQuestion<'_>> {
+        let mut steps_away = 0;
+        for command in self.after(self.position).take(MEMORY) {
+            match command {
+                Command::Ask(question) => return Some(ComingQuestion { question, steps_away }),
+                Command::Step(_) => steps_away += 1,
+                Command::Undo(_) | Command::Restart => steps_away = MEMORY,
+                _ if command.changes_course() => return None,
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// The position of each stop, as a presentation counts them from 1.
+    pub fn stops(&self) -> impl Iterator<Item = usize> {
+        (1..=self.end()).filter(|&position| self.is_stop(position))
     }
 
     /// The pane that the trace has last asked for.

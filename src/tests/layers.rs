@@ -15,13 +15,13 @@ use crate::text::{Source, Span};
 const MOST_FILES_IN_A_FOLDER: usize = 16;
 
 /// Each may use only those before it. The front end comes after all that must not know of it.
-const LAYERS: [&str; 13] = [
-    "text", "program", "model", "machine", "explore", "syntax", "compile", "explain", "session", "scene", "export",
+const LAYERS: [&str; 14] = [
+    "text", "program", "model", "machine", "explore", "syntax", "compile", "explain", "session", "scene", "board", "export",
     "tui", "cli",
 ];
 
 /// They draw a scene, so they need nothing that it is made from.
-const DRAWING: [&str; 2] = ["export", "tui/panes"];
+const DRAWING: [&str; 3] = ["board", "export", "tui/panes"];
 const BEHIND_THE_SCENE: [&str; 6] = ["program", "model", "machine", "explore", "explain", "session"];
 
 fn source_folder(name: &str) -> PathBuf {

@@ -4,32 +4,20 @@ use crate::machine::{Choice, Machine, Move, paid_by};
 use crate::model::graph::{LocationId, OUTPUT, Store};
 use crate::text::list;
 
-/// The value that the move reads, or an empty string, and what it picks.
-pub fn choice(machine: &Machine, next: Move) -> (String, String) {
+/// What the move does: "reads 2 from b1", "stores 1, before a1".
+pub fn choice(machine: &Machine, next: Move) -> String {
     let location = machine.location(next.thread()).unwrap_or(OUTPUT);
-    let value = value_read(machine, next, location).map(|value| machine.value_at(location, value));
-
-    let mut pick = pick(machine, next, location);
+    let mut text = pick(machine, next, location);
     if next.pays != 0 {
         let paid = paid_by(next.pays, machine.debts()).map(|load| machine.event_name(load));
-        pick += &format!("; pays {}", list(paid));
+        text += &format!("; pays {}", list(paid));
     }
-    (value.unwrap_or_default(), pick)
+    text
 }
 
 /// Whether the access is the library's business and not the user's.
 fn is_internal(machine: &Machine, next: Move, location: LocationId) -> bool {
     location == OUTPUT || machine.grouping(next.thread()).is_inner
-}
-
-fn value_read(machine: &Machine, next: Move, location: LocationId) -> Option<u64> {
-    let is_on_object = machine.request(next.thread()).sync().is_some();
-    match next.choice {
-        _ if is_internal(machine, next, location) => None,
-        Choice::Read { from, .. } if !is_on_object => Some(machine.graph.value(location, from)),
-        Choice::Guess { value, .. } => Some(value),
-        _ => None,
-    }
 }
 
 fn pick(machine: &Machine, next: Move, location: LocationId) -> String {
@@ -38,9 +26,10 @@ fn pick(machine: &Machine, next: Move, location: LocationId) -> String {
         Choice::Proceed => machine.describe_request(thread),
         Choice::Wake { waiter } => {
             let waiter = usize::from(waiter);
-            format!("{}, waiting on line {}", machine.thread_name(waiter), machine.line(waiter))
+            format!("wakes {}, waiting on line {}", machine.thread_name(waiter), machine.line(waiter))
         }
         _ if is_internal(machine, next, location) => machine.describe_request(thread),
+        Choice::Write { .. } if machine.request(thread).atomic().is_none() => machine.describe_request(thread),
         Choice::Read { from, spurious } if let Some(op) = machine.request(thread).sync() => {
             let mut operation = machine.describe_request(thread);
             if op.may_be_stale() && !spurious && from != machine.graph.newest(location) {
@@ -49,32 +38,32 @@ fn pick(machine: &Machine, next: Move, location: LocationId) -> String {
             }
             operation
         }
-        Choice::Read { from, .. } => source(machine, from),
-        Choice::Write { after } => place(machine, location, after),
-        Choice::Guess { after: None, .. } => "a store that has not run yet".into(),
-        Choice::Guess { after: Some(after), .. } => {
-            format!("a store that has not run yet; writes {}", place(machine, location, after))
+        Choice::Read { from, .. } => {
+            let value = machine.value_at(location, machine.graph.value(location, from));
+            match from {
+                Store::Initial => format!("reads {value}, the initial value"),
+                Store::Event(store) => format!("reads {value} from {}", machine.event_name(store)),
+            }
+        }
+        Choice::Write { after } => {
+            let value = machine.value_at(location, machine.request(thread).operand);
+            format!("stores {value}{}", place(machine, location, after))
+        }
+        Choice::Guess { value, after } => {
+            let writes = after.map(|after| format!(" and writes{}", place(machine, location, after)));
+            format!("reads {} from a later store{}", machine.value_at(location, value), writes.unwrap_or_default())
         }
     }
 }
 
-fn source(machine: &Machine, store: Store) -> String {
-    let Some(id) = store.event() else { return "the initial value".into() };
-    let event = &machine.graph[id];
-    let thread = machine.thread_name(event.thread());
-    let order = machine.request_of(id).order.name();
-    let sort = if event.reads() { " RMW" } else { "" };
-    format!("{}, {thread} line {}, {order}{sort}", machine.event_name(id), machine.line_of(id))
-}
-
-/// Where a store goes in the modification order.
+/// Where a store goes in the modification order, unless there is no other store.
 fn place(machine: &Machine, location: LocationId, after: Store) -> String {
     let graph = &machine.graph;
-    if after == graph.newest(location) {
-        return "last in the modification order".into();
+    if after != graph.newest(location) {
+        let following = graph.locations[location].store_at(graph.position(after) + 1);
+        return format!(", before {}", machine.store_name(following));
     }
-    let following = graph.locations[location].store_at(graph.position(after) + 1);
-    format!("before {}", machine.store_name(following))
+    after.event().map(|newest| format!(", after {}", machine.event_name(newest))).unwrap_or_default()
 }
 
 /// A move that could be made at some point of the current walk. The events that it names need not exist now.

@@ -10,4 +10,4 @@ mod remarks;
 
 pub use self::choice::{choice, move_in_brief};
 pub use self::consequence::{Consequence, Tone, consequence};
-pub use self::narration::{allowed, narrate};
+pub use self::narration::{allowed, narrate, narrate_bare};

@@ -11,6 +11,15 @@ use crate::text::list;
 
 /// The step that an event is in, as one line.
 pub fn narrate(machine: &Machine, id: EventId) -> String {
+    let mut text = narrate_bare(machine, id);
+    for remark in remarks(machine, machine.principal(id)) {
+        text += &format!("; {remark}");
+    }
+    text
+}
+
+/// The same without what comes of it.
+pub fn narrate_bare(machine: &Machine, id: EventId) -> String {
     let id = machine.principal(id);
     let graph = &machine.graph;
     let thread = machine.thread_name(graph[id].thread());
@@ -23,9 +32,6 @@ pub fn narrate(machine: &Machine, id: EventId) -> String {
     if machine.move_of(id).pays != 0 {
         let paid = graph.ids().filter(|&load| load < id && graph[load].source_event() == Some(id));
         text += &format!("; pays the debt of {}", list(paid.map(|load| machine.event_name(load))));
-    }
-    for remark in remarks(machine, id) {
-        text += &format!("; {remark}");
     }
     text
 }

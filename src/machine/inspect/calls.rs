@@ -4,6 +4,7 @@ use crate::machine::execution::Machine;
 use crate::machine::thread::Frame;
 use crate::machine::words::library;
 use crate::model::graph::{EventId, ThreadId};
+use crate::program::INDETERMINATE;
 use crate::program::address::Address;
 use crate::program::code::{Function, Local};
 use crate::program::types::Type;
@@ -38,9 +39,12 @@ impl Machine {
         Call { function: &function.name, span: function.span, locals: locals.collect() }
     }
 
+    /// `None` until it has a value.
     fn local_text(&self, thread: ThreadId, frame: &Frame, local: &Local) -> Option<String> {
         let bits = frame.registers[local.register as usize].bits;
-        if local.in_memory { self.object_text(thread, bits, &local.ty) } else { Some(self.value_text(bits, &local.ty)) }
+        let text =
+            if local.in_memory { self.object_text(thread, bits, &local.ty)? } else { self.value_text(bits, &local.ty) };
+        (text != self.value_text(INDETERMINATE, &local.ty)).then_some(text)
     }
 
     /// `None` for shared objects, which the memory pane shows, and for the library's own.

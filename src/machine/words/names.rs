@@ -28,6 +28,11 @@ impl Machine {
         if given.contains(&name) { name + "+" } else { name }
     }
 
+    /// What the names of the thread's events begin with, unless their lines have labels.
+    pub fn thread_letters(&self, thread: ThreadId) -> String {
+        letters(thread)
+    }
+
     pub fn find_thread(&self, name: &str) -> Option<ThreadId> {
         self.thread_ids().find(|&thread| self.thread_name(thread).eq_ignore_ascii_case(name))
     }

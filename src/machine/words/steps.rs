@@ -158,7 +158,7 @@ impl Machine {
         Some(result)
     }
 
-    /// The event's step in a few characters, for a graph: `store x=1 release`, `locks m`.
+    /// The event's step for a trace's comment: `store x=1 release`, `locks m`.
     pub fn event_label(&self, id: EventId) -> String {
         let mut label = self.operation_label(self.principal(id));
         for result in self.step_of(id).iter().filter_map(|&part| self.describe_result(part)) {
@@ -167,15 +167,41 @@ impl Machine {
         label
     }
 
-    fn operation_label(&self, id: EventId) -> String {
+    /// The event's step as it is written on a board, `x = 1` or `y is 0`, and its order if it has one.
+    pub fn sketch(&self, id: EventId) -> (String, &'static str) {
+        let id = self.principal(id);
         let event = &self.graph[id];
-        let request = self.request_of(id);
         let name = || self.location_name(event.location());
         let value = |bits| self.value_at(event.location(), bits);
-        let order = if request.compares() && !event.writes() { request.failure_order } else { request.order };
+        let action = match event.kind {
+            Kind::Load if self.shows_values(id) => format!("{} is {}", name(), value(event.read)),
+            Kind::Store if self.shows_values(id) => format!("{} = {}", name(), value(event.written)),
+            Kind::Update if self.shows_values(id) => format!("{} {}→{}", name(), value(event.read), value(event.written)),
+            Kind::Fence => "fence".into(),
+            _ => return (self.event_label(id), ""),
+        };
+        let order = self.order_in_effect(id);
+        (action, if order.is_atomic() { order.name() } else { "" })
+    }
+
+    fn shows_values(&self, id: EventId) -> bool {
+        !self.grouping_of(id).is_inner && !self.graph[id].is_on_object() && self.request_of(id).action != Action::Print
+    }
+
+    /// A compare-exchange that fails has another than one that succeeds.
+    fn order_in_effect(&self, id: EventId) -> Order {
+        let request = self.request_of(id);
+        if request.compares() && !self.graph[id].writes() { request.failure_order } else { request.order }
+    }
+
+    fn operation_label(&self, id: EventId) -> String {
+        let event = &self.graph[id];
+        let name = || self.location_name(event.location());
+        let value = |bits| self.value_at(event.location(), bits);
+        let order = self.order_in_effect(id);
         let order = if order.is_atomic() { format!(" {}", order.name()) } else { String::new() };
 
-        let shows_values = !self.grouping_of(id).is_inner && !event.is_on_object() && request.action != Action::Print;
+        let shows_values = self.shows_values(id);
         match event.kind {
             Kind::Fault => format!("undefined: {}", self.describe_operation(id)),
             Kind::Load if shows_values => format!("load {}={}{order}", name(), value(event.read)),

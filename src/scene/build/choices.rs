@@ -1,19 +1,24 @@
 //! The menu in words.
 
+use crate::explain::Consequence;
 use crate::machine::{self, Action, Activity, Machine, Move, Status};
 use crate::model::graph::{LocationId, ThreadId};
 use crate::scene::Listing;
-use crate::scene::choices::{Choice, Choices, Hold, Standstill, Tone, Verdict};
+use crate::scene::choices::{Choice, Choices, Hold, Standstill, Verdict};
 use crate::scene::subject::Subject;
 
 pub fn build(subject: &mut Subject<'_>, locations: &[LocationId], rows: usize) -> Choices {
-    let total = subject.menu.moves().len();
+    let is_hidden = subject.veil().verdicts;
+    // That a guess is on offer says that it may be paid.
+    let total = subject.menu.moves().len() - if is_hidden { subject.menu.guesses().len() } else { 0 };
     let highlighted = subject.menu.selected();
-    let list = Listing::around(highlighted, rows, total, |index| choice(subject, locations, index));
+    let list = Listing::around(highlighted, rows, total, |index| choice(subject, locations, index, is_hidden));
 
     let machine = &*subject.machine;
+    let moves = &subject.menu.moves()[..total];
     Choices {
-        title: title(machine, subject.thread, subject.menu.moves()),
+        title: title(machine, subject.thread, moves),
+        question: question(machine, moves),
         list,
         highlighted,
         standstill: (total == 0).then(|| standstill(machine, subject.thread)),
@@ -23,49 +28,38 @@ pub fn build(subject: &mut Subject<'_>, locations: &[LocationId], rows: usize) -
 
 fn title(machine: &Machine, thread: ThreadId, moves: &[Move]) -> String {
     let name = machine.thread_name(thread);
-    let Some(first) = moves.first() else { return name };
-
-    let request = machine.request(thread);
-    let is_own_access = matches!(request.action, Action::Access(_)) && !machine.grouping(thread).is_inner;
-    let question = match first.choice {
-        machine::Choice::Wake { .. } if moves.len() > 1 => ". Which waiter wakes?",
-        machine::Choice::Write { .. } if is_own_access && moves.len() > 1 => ". Where does it go?",
-        machine::Choice::Read { .. } if is_own_access => ". Which store does it read?",
-        _ => "",
-    };
-    let separator = if request.sync().is_some() { "" } else { ":" };
-    format!("{name}{separator} {}{question}", machine.describe_request(thread))
+    if moves.is_empty() {
+        return name;
+    }
+    let separator = if machine.request(thread).sync().is_some() { "" } else { ":" };
+    format!("{name}{separator} {}", machine.describe_request(thread))
 }
 
-fn choice(subject: &mut Subject<'_>, locations: &[LocationId], index: usize) -> Choice {
+fn question(machine: &Machine, moves: &[Move]) -> &'static str {
+    let [first, _, ..] = moves else { return "" };
+    let thread = first.thread();
+    let is_own_access = matches!(machine.request(thread).action, Action::Access(_)) && !machine.grouping(thread).is_inner;
+    match first.choice {
+        machine::Choice::Wake { .. } => "Which waiter wakes?",
+        machine::Choice::Write { .. } if is_own_access => "Where in the modification order?",
+        machine::Choice::Read { .. } if is_own_access => "Which store does it read?",
+        _ => "",
+    }
+}
+
+fn choice(subject: &mut Subject<'_>, locations: &[LocationId], index: usize, is_hidden: bool) -> Choice {
     let next = subject.menu.moves()[index];
-    let is_hidden = subject.hides_answer();
     let is_guess = matches!(next.choice, machine::Choice::Guess { .. });
     let can_be_paid = if is_guess { subject.survey.can_be_paid(next) } else { None };
 
     let description = subject.menu.describe(subject.machine, index, locations);
     let verdict = match &description.remark {
         _ if is_hidden => Verdict::Hidden,
-        Ok(remark) => Verdict::Allowed { consequence: remark.clone(), tone: tone(remark), can_be_paid },
+        Ok(Consequence { text, tone }) => Verdict::Allowed { consequence: text.clone(), tone: *tone, can_be_paid },
         Err(rule) => Verdict::Forbidden { rule: rule.clone() },
     };
-    Choice {
-        value: description.value.clone(),
-        source: description.source.clone(),
-        verdict,
-        was_taken: subject.history.was_taken(next),
-    }
-}
-
-/// A consequence comes only as words, so its tone is read from them.
-fn tone(consequence: &str) -> Tone {
-    if consequence.contains("RACE") || consequence.contains("then ") {
-        Tone::Harmful
-    } else if consequence.contains("synchronizes with") {
-        Tone::Synchronizes
-    } else {
-        Tone::Plain
-    }
+    let was_taken = !is_hidden && subject.history.was_taken(next);
+    Choice { action: description.action.clone(), verdict, was_taken }
 }
 
 fn standstill(machine: &Machine, thread: ThreadId) -> Standstill {

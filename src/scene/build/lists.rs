@@ -16,9 +16,10 @@ pub fn outcomes(subject: &mut Subject<'_>, window: Window) -> Outcomes {
     let first_changed = keys.iter().take(ROWS_SCANNED).position(|key| survey.change(key) != Change::Same);
     let cursor = Cursor::new(window, first_changed.unwrap_or(0), keys.len());
 
-    let is_hidden = subject.hides_answer();
+    let veil = subject.veil();
+    let is_hidden = veil.outcomes;
     let rows = if is_hidden { 0 } else { window.rows };
-    let choice = subject.menu.legal_highlight(subject.machine);
+    let choice = subject.menu.legal_highlight(subject.machine).filter(|_| !veil.preview);
     Outcomes {
         rows: Listing::around(cursor.row(), rows, keys.len(), |index| outcome(survey, &keys[index], choice)),
         cursor,

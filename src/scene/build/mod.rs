@@ -1,8 +1,7 @@
 //! Makes a scene by asking the machine, the model and the explanations. Each file builds one part.
 //!
-//! The overview comes first, so that the caller can decide what it has room for. Then the parts that are about the
-//! present are built. Then the previewed step is taken, once, for the parts that show it, and undone. Last, the views
-//! that were seen with it are compared with those without.
+//! The parts that are about the present are built first. Then the previewed step is taken, once, for the parts that
+//! show what it would change, and undone. A step that an argument is about may break a rule, so only the diagram shows it.
 
 mod choices;
 mod diagram;
@@ -13,7 +12,6 @@ mod narration;
 mod order;
 mod output;
 mod overview;
-mod sight;
 mod sources;
 mod spotlight;
 #[cfg(test)]
@@ -21,124 +19,110 @@ mod tests;
 mod views;
 
 use self::spotlight::Spotlight;
+use super::diagram::{Layer, Layers};
 use super::overview::Overview;
-use super::subject::{Breakpoints, Menu, Subject, Survey};
+use super::subject::{Breakpoints, Inquiry, Menu, Subject, Survey};
 use super::{DiagramExtent, Extent, Scene, Window};
-use crate::machine::{Finding, Machine, Refusal};
-use crate::model::graph::{EventId, LocationId};
+use crate::machine::{Action, Machine, Move, Refusal};
+use crate::model::graph::{EventId, Kind, LocationId, ThreadId};
 use crate::session::{History, Trace, Transcript};
 
-/// A page is drawn once, so it can afford to look far along a release sequence.
-const WHOLE_DIAGRAM: DiagramExtent =
-    DiagramExtent { steps: Window::ALL, threads: usize::MAX, follows_cursor: false, sequence_depth: 64 };
-
-pub struct Builder<'s> {
-    subject: Subject<'s>,
-    findings: Vec<Finding>,
-    overview: Overview,
-}
-
-impl<'s> Builder<'s> {
-    pub fn new(mut subject: Subject<'s>) -> Self {
-        let findings = subject.machine.findings();
-        let overview = overview::build(&mut subject, &findings);
-        Self { subject, findings, overview }
-    }
-
-    pub fn overview(&self) -> &Overview {
-        &self.overview
-    }
-
+impl Scene {
     /// The machine is left as it was found.
-    pub fn finish(self, extent: &Extent) -> Scene {
-        let Self { mut subject, findings, overview } = self;
+    pub fn of(mut subject: Subject<'_>, extent: &Extent) -> Self {
+        let findings = subject.machine.findings();
         let locations = subject.machine.active_locations();
-        let mut scene = Scene { overview, ..Scene::default() };
-        add_present(&mut scene, &mut subject, &locations, extent);
-        add_previewed(&mut scene, &mut subject, &locations, &findings, extent);
+        let mut scene = Self { overview: overview::build(&mut subject, &findings), ..Self::default() };
+        scene.add_present(&mut subject, &locations, extent);
+        scene.add_previewed(&mut subject, &locations, extent);
+        if let Some(extent) = extent.diagram {
+            let named = narration::named_steps(subject.machine, &scene.overview.narration);
+            scene.diagram = diagram::build(&mut subject, &findings, &named, extent);
+        }
         scene
     }
-}
 
-fn add_present(scene: &mut Scene, subject: &mut Subject<'_>, locations: &[LocationId], extent: &Extent) {
-    if let Some(extent) = extent.sources {
-        scene.sources = sources::build(subject, extent);
+    fn add_present(&mut self, subject: &mut Subject<'_>, locations: &[LocationId], extent: &Extent) {
+        if let Some(extent) = extent.sources {
+            self.sources = sources::build(subject, extent);
+        }
+        if let Some(rows) = extent.choices {
+            self.choices = choices::build(subject, locations, rows);
+        }
+        if let Some(window) = extent.outcomes {
+            self.outcomes = lists::outcomes(subject, window);
+        }
+        if let Some(window) = extent.history {
+            self.history = lists::history(subject, window);
+        }
     }
-    if let Some(rows) = extent.choices {
-        scene.choices = choices::build(subject, locations, rows);
-    }
-    if let Some(window) = extent.outcomes {
-        scene.outcomes = lists::outcomes(subject, window);
-    }
-    if let Some(window) = extent.history {
-        scene.history = lists::history(subject, window);
-    }
-}
 
-fn add_previewed(
-    scene: &mut Scene,
-    subject: &mut Subject<'_>,
-    locations: &[LocationId],
-    findings: &[Finding],
-    extent: &Extent,
-) {
-    let columns = extent.views.map(|extent| views::Columns::choose(subject, locations, extent));
-    let present = Spotlight::new(subject);
-    let depth = subject.machine.depth();
-    let spotlight = present.with_preview(take_previewed_step(subject));
+    fn add_previewed(&mut self, subject: &mut Subject<'_>, locations: &[LocationId], extent: &Extent) {
+        let present = Spotlight::new(subject.machine, subject.marked);
+        let mut views = extent.views.map(|extent| views::Draft::new(subject.machine, subject.thread, locations, extent));
+        if let Some(extent) = extent.order {
+            let order = subject.machine.total_order();
+            self.order = order::build(subject.machine, &order, &present, extent.operations);
+        }
 
-    if let Some(extent) = extent.order {
-        scene.order = order::build(subject.machine, &spotlight, extent);
-    }
-    if let Some(extent) = extent.diagram {
-        scene.diagram = diagram::build(subject, &spotlight, findings, extent);
-    }
-    if extent.has_output {
-        scene.output = output::build(subject.machine, &spotlight);
-    }
-    if extent.memory.is_none() && extent.views.is_none() {
+        let depth = subject.machine.depth();
+        let preview = previewed_choice(subject).and_then(|next| take_anyway(subject.machine, next));
+        let spotlight = present.with_preview(preview);
+        if let Some(extent) = extent.order.filter(|extent| extent.has_preview && preview.is_some()) {
+            order::add_preview(&mut self.order, subject.machine, &spotlight, extent.operations);
+        }
+        if let Some(views) = views.as_mut().filter(|_| preview.is_some()) {
+            views.add_preview(subject.machine);
+        }
+        if let Some(extent) = extent.memory {
+            self.memory = memory::build(subject, &spotlight, locations, extent);
+        }
+        if extent.has_output {
+            self.output = output::build(subject.machine, &spotlight);
+        }
         subject.machine.undo_to(depth);
-        return;
+        self.views = views.map(|draft| draft.views).unwrap_or_default();
     }
-    let after = sight::Observer::new(subject.machine);
-    let memory = extent.memory.map(|extent| memory::Draft::new(subject, &after, &spotlight, locations, extent));
-    let views = columns.map(|columns| views::Draft::new(&after, subject.thread, columns));
-
-    subject.machine.undo_to(depth);
-    let before = sight::Observer::new(subject.machine);
-    scene.memory = memory.map(|draft| draft.compared_with(&before)).unwrap_or_default();
-    scene.views = views.map(|draft| draft.compared_with(&before)).unwrap_or_default();
 }
 
-/// Takes the highlighted step if it is legal, or the forbidden one that is being explained. Gives its principal event.
-fn take_previewed_step(subject: &mut Subject<'_>) -> Option<EventId> {
-    let hides_answer = subject.hides_answer();
-    let machine = &mut *subject.machine;
+/// The highlighted choice, if it is legal and nothing else claims the screen.
+fn previewed_choice(subject: &mut Subject<'_>) -> Option<Move> {
+    if subject.inquiry.is_some() || subject.veil().preview {
+        return None;
+    }
+    subject.menu.legal_highlight(subject.machine)
+}
+
+/// Takes the step even if it breaks a rule. Gives its principal event.
+fn take_anyway(machine: &mut Machine, next: Move) -> Option<EventId> {
     let first = machine.graph.next_id();
-    match subject.inquiry {
-        Some(inquiry) => {
-            let next = inquiry.forced?;
-            match machine.apply(next) {
-                Ok(()) => {}
-                Err(Refusal::Rule(_)) => {
-                    machine.force(next);
-                }
-                Err(Refusal::Misfit(_)) => return None,
-            }
+    match machine.apply(next) {
+        Ok(()) => {}
+        Err(Refusal::Rule(_)) => {
+            machine.force(next);
         }
-        None if hides_answer => return None,
-        None => {
-            let next = subject.menu.legal_highlight(machine)?;
-            machine.apply(next).ok()?;
-        }
+        Err(Refusal::Misfit(_)) => return None,
     }
     machine.finish_step();
     Some(machine.principal(first))
 }
 
+/// Whether it has done nothing but start and join threads, and is not about to.
+fn is_routine(machine: &Machine, thread: ThreadId) -> bool {
+    let graph = &machine.graph;
+    let events = &graph.threads()[thread].events;
+    let is_own_work = |&id: &EventId| !matches!(graph[machine.principal(id)].kind, Kind::Spawn(_) | Kind::Join(_));
+    let goes_on_so = match machine.request(thread).action {
+        Action::Spawn | Action::Join => true,
+        Action::Stopped(_) => !events.is_empty(),
+        _ => false,
+    };
+    goes_on_so && !events.iter().any(is_own_work)
+}
+
 impl Scene {
-    /// For a picture: all of the machine's execution, with nothing picked and nothing previewed.
-    pub fn of(machine: &mut Machine, name: &str) -> Self {
+    /// For a picture: all of the machine's execution with nothing previewed, or else the argument of an inquiry.
+    pub fn of_page(machine: &mut Machine, name: &str, inquiry: Option<Inquiry<'_>>) -> Self {
         let ending = handout::ending(machine);
         let subject = Subject {
             name,
@@ -149,11 +133,15 @@ impl Scene {
             survey: &Survey::default(),
             breakpoints: &Breakpoints::default(),
             marked: None,
-            inquiry: None,
+            inquiry,
             presentation: None,
         };
-        let extent = Extent { diagram: Some(WHOLE_DIAGRAM), ..Extent::default() };
-        Self { ending, ..Builder::new(subject).finish(&extent) }
+        let layers = match inquiry {
+            Some(_) => Layers::default(),
+            None => Layers::default().toggled(Layer::ModificationOrder),
+        };
+        let diagram = DiagramExtent { steps: Window::ALL, edges: usize::MAX, layers, is_browsed: false };
+        Self { ending, ..Self::of(subject, &Extent { diagram: Some(diagram), ..Extent::default() }) }
     }
 
     /// For a handout: the trace in words, and where it ends.

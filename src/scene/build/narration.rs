@@ -1,8 +1,14 @@
 //! The notes and questions that go with the current step.
 
+use crate::explain;
+use crate::machine::Machine;
+use crate::model::graph::EventId;
 use crate::scene::overview::{Lesson, Paragraph};
-use crate::scene::subject::{Presentation, Subject};
+use crate::scene::subject::{Presentation, Subject, Veil};
 use crate::session::Command;
+
+/// No screen shows more of a note.
+const MOST_WORDS: usize = 400;
 
 pub fn lesson(presentation: Presentation<'_>) -> Lesson {
     let script = presentation.script;
@@ -20,7 +26,7 @@ pub fn lesson(presentation: Presentation<'_>) -> Lesson {
 
 pub fn paragraphs(subject: &Subject<'_>) -> Vec<Paragraph> {
     match subject.presentation {
-        Some(presentation) => presented(presentation),
+        Some(presentation) => presented(presentation, subject.machine),
         None => subject.history.annotations().iter().filter_map(annotation).collect(),
     }
 }
@@ -34,7 +40,7 @@ fn annotation(command: &Command) -> Option<Paragraph> {
     }
 }
 
-fn presented(presentation: Presentation<'_>) -> Vec<Paragraph> {
+fn presented(presentation: Presentation<'_>, machine: &Machine) -> Vec<Paragraph> {
     let script = presentation.script;
     if script.strayed {
         return vec![Paragraph::Strayed];
@@ -45,10 +51,24 @@ fn presented(presentation: Presentation<'_>) -> Vec<Paragraph> {
             let answer = presentation.answer.map_or(Paragraph::AnswerWithheld, |text| Paragraph::Answer(text.into()));
             vec![Paragraph::Question(question.text.clone()), answer]
         }
-        Some(other) if other.is_narration() => Vec::new(),
-        _ => match script.last_narration() {
-            Some(Command::Note(earlier)) => vec![Paragraph::EarlierNote(earlier.clone())],
-            _ => Vec::new(),
-        },
+        Some(Command::Step(_)) if script.is_narrated() => {
+            last_step(machine, presentation.veil()).map(Paragraph::Step).into_iter().collect()
+        }
+        _ => Vec::new(),
     }
+}
+
+pub fn last_step(machine: &Machine, veil: Veil) -> Option<String> {
+    let id = machine.last_step()?;
+    Some(if veil.synchronization { explain::narrate_bare(machine, id) } else { explain::narrate(machine, id) })
+}
+
+/// The steps that the words speak of.
+pub fn named_steps(machine: &Machine, paragraphs: &[Paragraph]) -> Vec<EventId> {
+    let texts = paragraphs.iter().filter_map(|paragraph| match paragraph {
+        Paragraph::Note(text) | Paragraph::Question(text) => Some(text),
+        _ => None,
+    });
+    let words = texts.flat_map(|text| text.split(|character: char| !character.is_alphanumeric() && character != '#'));
+    words.take(MOST_WORDS).filter_map(|word| machine.find_event(word)).collect()
 }

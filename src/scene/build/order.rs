@@ -4,29 +4,37 @@ use super::spotlight::Spotlight;
 use crate::machine::Machine;
 use crate::model::graph::EventId;
 use crate::scene::order::{Joint, Operation, TotalOrder};
-use crate::scene::{Cursor, Listing, OrderExtent};
+use crate::scene::{Cursor, Listing, Window};
 
-pub fn build(machine: &mut Machine, spotlight: &Spotlight, extent: OrderExtent) -> TotalOrder {
-    let mut order = machine.total_order();
-    if !extent.has_preview {
-        order.retain(|&id| Some(id) != spotlight.preview());
-    }
-
+/// `order` is the machine's.
+pub fn build(machine: &mut Machine, order: &[EventId], spotlight: &Spotlight, window: Window) -> TotalOrder {
     let newest = order.iter().rposition(|&id| Some(id) == spotlight.newest());
     let natural = newest.unwrap_or(order.len().saturating_sub(1));
-    let cursor = Cursor::new(extent.operations, natural, order.len());
+    let cursor = Cursor::new(window, natural, order.len());
 
     let operation_at = |index: usize| {
         let id = order[index];
         Operation {
             joint: joint(machine, order[..index].last().copied(), id),
             name: machine.event_name(id),
-            thread_name: machine.thread_name(machine.graph[id].thread()),
-            label: machine.event_label(id),
+            action: machine.sketch(id).0,
             standing: spotlight.standing(id),
         }
     };
-    TotalOrder { operations: Listing::around(cursor.row(), extent.operations.rows, order.len(), operation_at), cursor }
+    let operations = Listing::around(cursor.row(), window.rows, order.len(), operation_at);
+    TotalOrder { operations, cursor, coming: None }
+}
+
+/// The machine has taken the previewed step.
+pub fn add_preview(present: &mut TotalOrder, machine: &mut Machine, spotlight: &Spotlight, window: Window) {
+    let order = machine.total_order();
+    let coming = build(machine, &order, spotlight, window).operations;
+    let outline = |operations: &Listing<Operation>| -> Vec<(String, Joint)> {
+        operations.items().iter().map(|operation| (operation.name.clone(), operation.joint)).collect()
+    };
+    let has_changed = coming.total() != present.operations.total()
+        || (coming.range() == present.operations.range() && outline(&coming) != outline(&present.operations));
+    present.coming = has_changed.then_some(coming);
 }
 
 fn joint(machine: &mut Machine, previous: Option<EventId>, id: EventId) -> Joint {

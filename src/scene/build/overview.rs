@@ -1,14 +1,18 @@
 //! Where the walk stands, and what is most pressing to say of it.
 
-use super::{narration, sources};
+use super::narration;
 use crate::explain;
 use crate::machine::{self, Machine, Needs, Status};
-use crate::model::graph::EventId;
+use crate::model::graph::{EventId, OUTPUT};
 use crate::model::{LoadBuffering, Rules};
 use crate::program::Order;
+use crate::scene::Cast;
 use crate::scene::overview::{Condition, Explanation, Finding, Guessing, Notice, Overview, Sentence};
 use crate::scene::subject::{Inquiry, Subject};
 use crate::text::list;
+
+const MOST_COLOURED_THREADS: usize = 64;
+const RECENT_EVENTS: usize = 200;
 
 pub fn build(subject: &mut Subject<'_>, findings: &[machine::Finding]) -> Overview {
     let status = subject.machine.status();
@@ -26,9 +30,35 @@ pub fn build(subject: &mut Subject<'_>, findings: &[machine::Finding]) -> Overvi
         lesson: subject.presentation.map(narration::lesson),
         narration: narration::paragraphs(subject),
         explanation: subject.inquiry.map(explanation),
-        longest_function: sources::longest_function(machine),
-        has_order: machine.graph.ordered_events > 0 || machine.request(subject.thread).order == Order::SeqCst,
+        cast: cast(inquiry_machine(subject)),
+        has_views: has_views(machine),
     }
+}
+
+/// The machine whose events an open explanation speaks of.
+pub fn inquiry_machine<'s>(subject: &'s Subject<'_>) -> &'s Machine {
+    subject.inquiry.and_then(|inquiry| inquiry.example).unwrap_or(subject.machine)
+}
+
+fn cast(machine: &Machine) -> Cast {
+    let mut cast = Cast::default();
+    for thread in machine.visible_threads().take(MOST_COLOURED_THREADS) {
+        cast.names.insert(machine.thread_name(thread), thread);
+        cast.letters.insert(machine.thread_letters(thread), thread);
+    }
+    if !machine.program.labels.is_empty() {
+        let recent = machine.step_starts().iter().rev().take(RECENT_EVENTS);
+        cast.names.extend(recent.map(|&id| (machine.event_name(id), machine.graph[id].thread())));
+    }
+    cast
+}
+
+fn has_views(machine: &Machine) -> bool {
+    let is_weak = |order: Order| order.is_atomic() && order != Order::SeqCst;
+    let graph = &machine.graph;
+    let mut recent = graph.ids().rev().take(RECENT_EVENTS).filter(|&id| graph[id].is_access() && !graph[id].is_on_object());
+    machine.program.order_sites.iter().any(|site| is_weak(site.order))
+        || recent.any(|id| is_weak(graph[id].order) && graph[id].location() != OUTPUT)
 }
 
 pub fn finding(finding: &machine::Finding) -> Finding {
@@ -58,9 +88,10 @@ fn condition(machine: &Machine, status: Status, findings: &[machine::Finding]) -
 }
 
 fn notice(subject: &mut Subject<'_>, status: Status, findings: &[machine::Finding]) -> Option<Notice> {
+    let veil = subject.veil();
     let machine = &mut *subject.machine;
     let owed = owed(machine);
-    if status == Status::DeadEnd || (machine.has_guessed() && subject.survey.is_dead_end()) {
+    if status == Status::DeadEnd || (machine.has_guessed() && !veil.verdicts && subject.survey.is_dead_end()) {
         return Some(Notice::DeadEnd { owed });
     }
     if let Some(owed) = owed {
@@ -75,7 +106,7 @@ fn notice(subject: &mut Subject<'_>, status: Status, findings: &[machine::Findin
     if let Some(last) = findings.last() {
         return Some(Notice::Finding(finding(last)));
     }
-    machine.last_step().map(|id| Notice::LastStep(explain::narrate(machine, id)))
+    narration::last_step(machine, veil).map(Notice::LastStep)
 }
 
 /// The open debts, in words.
@@ -91,10 +122,13 @@ fn owed(machine: &Machine) -> Option<String> {
 }
 
 fn explanation(inquiry: Inquiry<'_>) -> Explanation {
-    let sentence = |own: &explain::Sentence| Sentence { text: own.text.clone(), depth: own.depth.into() };
+    let whole = inquiry.explanation;
+    let sentence =
+        |own: &explain::Sentence| Sentence { text: own.text.clone(), depth: own.depth.into(), number: own.number };
     Explanation {
-        title: inquiry.explanation.title.clone(),
-        sentences: inquiry.explanation.sentences.iter().map(sentence).collect(),
+        diagnosis: whole.diagnosis(),
+        sentences: whole.sentences.iter().map(sentence).collect(),
+        steps: if whole.is_drawn_whole() { Vec::new() } else { whole.steps.iter().cloned().collect() },
         is_unfinished: inquiry.is_unfinished,
     }
 }

@@ -1,64 +1,157 @@
-//! Each thread's place in the source.
+//! Each thread's place in the source. The threads that `main` is about to start are found by running it ahead.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
-use crate::machine::{Activity, Machine, Stop};
+use super::is_routine;
+use crate::machine::{Activity, Machine, Scope, Stop};
 use crate::model::graph::{EventId, ThreadId};
 use crate::scene::sources::{Line, Local, Sources, State, Thread};
-use crate::scene::subject::Subject;
+use crate::scene::subject::{Breakpoints, Subject};
 use crate::scene::{Cursor, Listing, SourcesExtent, Window};
+use crate::text::Span;
 
 /// How far back a thread's events are matched to lines.
 const RECENT_EVENTS: usize = 48;
-/// How many threads have a say in the room that the sources get.
-const MEASURED_THREADS: usize = 12;
+/// How far `main` is run ahead.
+const MOVES_AHEAD: usize = 64;
+const MAIN: ThreadId = 0;
 
-pub fn build(subject: &Subject<'_>, extent: SourcesExtent) -> Sources {
-    let visible = subject.machine.visible_threads();
-    let current = subject.thread - visible.start;
-    let thread_at = |index| thread(subject, visible.start + index, extent.lines);
-    Sources { threads: Listing::around(current, extent.threads, visible.len(), thread_at) }
+pub fn build(subject: &mut Subject<'_>, extent: SourcesExtent) -> Sources {
+    let lit = subject.inquiry.map_or(&[][..], |inquiry| &inquiry.explanation.lines);
+    let mut reader = Reader { current: Some(subject.thread), lit, breakpoints: subject.breakpoints, window: extent.lines };
+    let (machine, unstarted) = match subject.inquiry.and_then(|inquiry| inquiry.example) {
+        Some(example) => {
+            reader.current = None;
+            (example, Vec::new())
+        }
+        None => {
+            let unstarted = reader.unstarted(subject.machine, extent.threads);
+            (&*subject.machine, unstarted)
+        }
+    };
+
+    let is_alone = machine.thread_count() == 1 && unstarted.is_empty();
+    let first = usize::from(!is_alone);
+    let started = machine.thread_count() - first;
+    let total = started + unstarted.len();
+    let mut unstarted: Vec<Option<Thread>> = unstarted.into_iter().map(Some).collect();
+    let thread_at = |index: usize| {
+        let ahead = index.checked_sub(started).and_then(|index| unstarted[index].take());
+        ahead.unwrap_or_else(|| reader.thread(machine, first + index))
+    };
+    let threads = Listing::around(subject.thread.saturating_sub(first), extent.threads, total, thread_at);
+    let has_main = !is_alone && machine.program.has_main();
+    Sources { main: has_main.then(|| reader.thread(machine, MAIN)), threads }
 }
 
-pub fn longest_function(machine: &Machine) -> usize {
-    let measured = machine.visible_threads().take(MEASURED_THREADS);
-    measured.map(|thread| function_lines(machine, thread).count()).max().unwrap_or(0)
+/// What all threads' sources are read with.
+struct Reader<'r> {
+    current: Option<ThreadId>,
+    /// The lines that an explanation speaks of.
+    lit: &'r [u32],
+    breakpoints: &'r Breakpoints,
+    window: Window,
 }
 
-/// The lines of the function that the thread is in.
-fn function_lines(machine: &Machine, thread: ThreadId) -> RangeInclusive<u32> {
-    let innermost = machine.calls(thread).first().map(|call| call.span);
-    let span = innermost.or(machine.thread_span(thread)).unwrap_or(machine.span(thread));
-    let first = machine.program.line_of(span).max(1);
-    let last = machine.program.line_of(span.last_byte()).max(1);
-    first..=last
-}
+impl Reader<'_> {
+    /// None if there are `most` threads already.
+    fn unstarted(&self, machine: &mut Machine, most: usize) -> Vec<Thread> {
+        let depth = machine.depth();
+        let started = machine.thread_count();
+        for _ in 0..MOVES_AHEAD {
+            if machine.thread_count() > most || machine.activity(MAIN) != Activity::Ready || machine.is_full() {
+                break;
+            }
+            let mut moves = Vec::new();
+            machine.choices(MAIN, Scope { newest: 1, forbidden: false }, &mut moves);
+            if moves.first().is_none_or(|&next| machine.apply(next).is_err()) {
+                break;
+            }
+            machine.finish_step();
+        }
 
-fn thread(subject: &Subject<'_>, id: ThreadId, window: Window) -> Thread {
-    let machine = &*subject.machine;
-    let line_count = machine.program.source.line_count();
-    let state = state(machine.activity(id));
-    let function = function_lines(machine, id);
-    let progress = Progress::new(subject, id, state, &function);
-
-    let natural = progress.here.max(1) as usize - 1;
-    let cursor = (id == subject.thread).then(|| Cursor::new(window, natural, line_count as usize));
-    let browsed = cursor.map(|cursor| cursor.row() as u32 + 1).filter(|&line| line != progress.here);
-    let centre = browsed.or(progress.lit.iter().min().copied()).unwrap_or(progress.here);
-
-    let range = if function.contains(&centre) { function } else { 1..=line_count };
-    let first = *range.start();
-    let line_at = |index: usize| progress.line(subject, first + index as u32);
-    Thread {
-        id,
-        name: machine.thread_name(id),
-        calls: calls(machine, id),
-        state,
-        locals: locals(machine, id, state),
-        last_line: *range.end(),
-        lines: Listing::around(centre.saturating_sub(first) as usize, window.rows, range.count(), line_at),
-        cursor,
+        let mut threads: Vec<Thread> = (started..machine.thread_count()).map(|id| self.thread(machine, id)).collect();
+        machine.undo_to(depth);
+        for thread in &mut threads {
+            thread.state = State::NotStarted;
+            thread.locals.clear();
+            thread.lines.items_mut().iter_mut().for_each(|line| line.is_next = false);
+        }
+        threads
     }
+
+    fn thread(&self, machine: &Machine, id: ThreadId) -> Thread {
+        let line_count = machine.program.source.line_count();
+        let state = state(machine.activity(id));
+        let function = Function::around(machine, id);
+        let progress = Progress::new(machine, id, state, &function);
+
+        let natural = progress.here.max(1) as usize - 1;
+        let cursor = (Some(id) == self.current).then(|| Cursor::new(self.window, natural, line_count as usize));
+        let browsed = cursor.map(|cursor| cursor.row() as u32 + 1).filter(|&line| line != progress.here);
+        let first_lit = self.lit.iter().copied().filter(|line| function.lines.contains(line)).min();
+        let centre = browsed.or(first_lit).unwrap_or(progress.here);
+
+        let range = if function.lines.contains(&centre) { function.lines.clone() } else { 1..=line_count };
+        let first = *range.start();
+        let line_at = |index: usize| self.line(machine, &function, &progress, first + index as u32);
+        Thread {
+            id,
+            name: machine.thread_name(id),
+            calls: calls(machine, id),
+            state,
+            is_routine: is_routine(machine, id),
+            locals: locals(machine, id, state),
+            lines: Listing::around(centre.saturating_sub(first) as usize, self.window.rows, range.count(), line_at),
+            centre,
+            cursor,
+        }
+    }
+
+    fn line(&self, machine: &Machine, function: &Function, progress: &Progress, number: u32) -> Line {
+        let source = &machine.program.source;
+        let event = progress.recent.iter().find(|(line, _)| *line == number).map(|(_, id)| *id);
+        let code = source.line(number);
+        let start = source.code_span(number).range().start - (code.len() - code.trim_start().len());
+        let clipped = |offset: usize| offset.saturating_sub(start).min(code.len());
+        let in_body = code.get(clipped(function.body.start)..clipped(function.body.end)).unwrap_or(code);
+        Line {
+            number,
+            code: code.replace('\t', "    "),
+            in_body: in_body.replace('\t', "    "),
+            event: event.map(|id| machine.event_name(id)),
+            is_latest: event.is_some_and(|id| Some(machine.principal(id)) == machine.last_step()),
+            is_next: number == progress.here && !progress.is_done,
+            is_lit: self.lit.contains(&number) && function.lines.contains(&number),
+            has_breakpoint: self.breakpoints.is_on_line(number),
+        }
+    }
+}
+
+/// The function that a thread is in.
+struct Function {
+    lines: RangeInclusive<u32>,
+    /// The bytes between its braces. A fragment's thread has none, and is all body.
+    body: Range<usize>,
+}
+
+impl Function {
+    fn around(machine: &Machine, thread: ThreadId) -> Self {
+        let innermost = machine.calls(thread).first().map(|call| call.span);
+        let span = innermost.or(machine.thread_span(thread)).unwrap_or(machine.span(thread));
+        let first = machine.program.line_of(span).max(1);
+        let last = machine.program.line_of(span.last_byte()).max(1);
+        Self { lines: first..=last, body: between_braces(machine, span).unwrap_or(0..usize::MAX) }
+    }
+}
+
+fn between_braces(machine: &Machine, span: Span) -> Option<Range<usize>> {
+    let text = machine.program.source.slice(span);
+    let (head, _) = text.strip_suffix('}')?.split_once('{')?;
+    let words = || head.split(|character: char| !character.is_alphanumeric() && character != '_');
+    let is_statement = head.contains([';', '=']) && !head.contains('[')
+        || words().any(|word| ["if", "while", "for", "do", "switch"].contains(&word));
+    (!is_statement).then(|| span.range().start + head.len() + 1..span.range().end - 1)
 }
 
 fn state(activity: Activity) -> State {
@@ -88,42 +181,23 @@ fn locals(machine: &Machine, thread: ThreadId, state: State) -> Vec<Local> {
     locals.into_iter().map(|(name, value)| Local { name: name.to_owned(), value }).collect()
 }
 
-/// The lines that one thread has been on, is on, and is spoken of for.
+/// The lines that one thread has been on, and is on.
 struct Progress {
     /// Its latest events with their lines, newest first.
     recent: Vec<(u32, EventId)>,
     /// The line of its next step, or of its last one if it is done.
     here: u32,
     is_done: bool,
-    lit: Vec<u32>,
 }
 
 impl Progress {
-    fn new(subject: &Subject<'_>, thread: ThreadId, state: State, function: &RangeInclusive<u32>) -> Self {
-        let machine = &*subject.machine;
+    fn new(machine: &Machine, thread: ThreadId, state: State, function: &Function) -> Self {
         let newest_first = machine.graph.threads()[thread].events.iter().rev();
         let recent: Vec<_> = newest_first.take(RECENT_EVENTS).map(|&id| (machine.line_of(id), id)).collect();
 
         let is_done = state == State::Done;
-        let last_line = recent.first().map_or(*function.start(), |(line, _)| *line);
+        let last_line = recent.first().map_or(*function.lines.start(), |(line, _)| *line);
         let here = if is_done { last_line } else { machine.line(thread) };
-
-        let explained = subject.inquiry.iter().flat_map(|inquiry| &inquiry.explanation.lines);
-        let lit = explained.copied().filter(|line| function.contains(line)).collect();
-        Self { recent, here, is_done, lit }
-    }
-
-    fn line(&self, subject: &Subject<'_>, number: u32) -> Line {
-        let machine = &*subject.machine;
-        let event = self.recent.iter().find(|(line, _)| *line == number).map(|(_, id)| *id);
-        Line {
-            number,
-            code: machine.program.source.line(number).replace('\t', "    "),
-            event: event.map(|id| machine.event_name(id)),
-            is_latest: event.is_some_and(|id| Some(machine.principal(id)) == machine.last_step()),
-            is_next: number == self.here && !self.is_done,
-            is_lit: self.lit.contains(&number),
-            has_breakpoint: subject.breakpoints.is_on_line(number),
-        }
+        Self { recent, here, is_done }
     }
 }

@@ -1,28 +1,22 @@
 //! Which events stand out.
 
+use crate::machine::Machine;
 use crate::model::graph::EventId;
-use crate::scene::subject::Subject;
 use crate::scene::{Standing, Tense};
 
+#[derive(Clone, Copy, Default)]
 pub struct Spotlight {
     /// The event that stands for the last step that was really taken.
     last: Option<EventId>,
     /// The one that stands for the previewed step.
     preview: Option<EventId>,
-    /// Those that the explanation speaks of.
-    lit: Vec<EventId>,
     marked: Option<EventId>,
 }
 
 impl Spotlight {
     /// The machine must not have taken the previewed step yet.
-    pub fn new(subject: &Subject<'_>) -> Self {
-        let machine = &*subject.machine;
-        let links = subject.inquiry.iter().flat_map(|inquiry| &inquiry.explanation.links);
-        let ends = links.flat_map(|link| [link.from, link.to]);
-        // An explanation may speak of the step that is not taken yet.
-        let lit = ends.map(|id| if id < machine.graph.next_id() { machine.principal(id) } else { id }).collect();
-        Self { last: machine.last_step(), preview: None, lit, marked: subject.marked }
+    pub fn new(machine: &Machine, marked: Option<EventId>) -> Self {
+        Self { last: machine.last_step(), preview: None, marked }
     }
 
     pub fn with_preview(self, preview: Option<EventId>) -> Self {
@@ -38,8 +32,8 @@ impl Spotlight {
         self.preview.or(self.last)
     }
 
-    pub fn lit(&self) -> &[EventId] {
-        &self.lit
+    pub fn marked(&self) -> Option<EventId> {
+        self.marked
     }
 
     pub fn tense(&self, id: EventId) -> Tense {
@@ -53,6 +47,6 @@ impl Spotlight {
     }
 
     pub fn standing(&self, id: EventId) -> Standing {
-        Standing { tense: self.tense(id), is_lit: self.lit.contains(&id), is_marked: Some(id) == self.marked }
+        Standing { tense: self.tense(id), is_marked: Some(id) == self.marked }
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::survey::Survey;
-use crate::explain;
+use crate::explain::{self, Consequence};
 use crate::explore;
 use crate::machine::{Activity, Machine, Move, Scope};
 use crate::model::graph::{LocationId, ThreadId};
@@ -12,10 +12,9 @@ use crate::model::graph::{LocationId, ThreadId};
 const MOST_GUESSES: usize = 24;
 
 pub struct Description {
-    pub value: String,
-    pub source: String,
+    pub action: String,
     /// What comes of it, or the rule that forbids it.
-    pub remark: Result<String, String>,
+    pub remark: Result<Consequence, String>,
 }
 
 #[derive(Default)]
@@ -93,7 +92,7 @@ impl Menu {
 }
 
 fn describe(machine: &mut Machine, next: Move, locations: &[LocationId]) -> Description {
-    let (value, source) = explain::choice(machine, next);
+    let action = explain::choice(machine, next);
     let remark = match explore::take(machine, next) {
         Ok(()) => {
             machine.undo();
@@ -101,5 +100,5 @@ fn describe(machine: &mut Machine, next: Move, locations: &[LocationId]) -> Desc
         }
         Err(objection) => Err(explain::objection_in_brief(machine, next, &objection)),
     };
-    Description { value, source, remark }
+    Description { action, remark }
 }

@@ -5,15 +5,17 @@
 
 mod breakpoints;
 mod menu;
+mod presentation;
 mod survey;
 
 pub use self::breakpoints::Breakpoints;
 pub use self::menu::Menu;
+pub use self::presentation::{Presentation, Veil};
 pub use self::survey::{Key, Order, Report, Start, Survey};
 use crate::explain::Explanation;
 use crate::machine::{Machine, Move};
 use crate::model::graph::{EventId, ThreadId};
-use crate::session::{Command, History, Question, Script};
+use crate::session::History;
 
 /// How many of the history's branches are listed.
 pub const MOST_BRANCHES: usize = 40;
@@ -35,8 +37,8 @@ pub struct Subject<'s> {
 }
 
 impl Subject<'_> {
-    pub fn hides_answer(&self) -> bool {
-        self.presentation.is_some_and(Presentation::hides_answer)
+    pub fn veil(&self) -> Veil {
+        self.presentation.map(Presentation::veil).unwrap_or_default()
     }
 }
 
@@ -46,29 +48,8 @@ pub struct Inquiry<'s> {
     pub explanation: &'s Explanation,
     /// The move whose graph it is about.
     pub forced: Option<Move>,
+    /// At the end of the execution that it is about, unless that is the walk.
+    pub example: Option<&'s Machine>,
     /// A search will add to it.
     pub is_unfinished: bool,
-}
-
-/// A trace that is being presented.
-#[derive(Clone, Copy)]
-pub struct Presentation<'s> {
-    pub script: &'s Script,
-    /// To the question at this stop, once it has been asked for.
-    pub answer: Option<&'s str>,
-    pub is_playing: bool,
-}
-
-impl<'s> Presentation<'s> {
-    pub fn question(self) -> Option<&'s Question> {
-        match self.script.current() {
-            Some(Command::Ask(question)) if !self.script.strayed => Some(question),
-            _ => None,
-        }
-    }
-
-    /// While a question is open, nothing on the screen may give its answer away.
-    pub fn hides_answer(self) -> bool {
-        self.question().is_some() && self.answer.is_none()
-    }
 }

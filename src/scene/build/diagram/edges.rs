@@ -1,6 +1,6 @@
 //! The edges of the graph, as edges between steps.
 
-use super::{Brief, event_at, is_routine, place_of};
+use super::draft::{Brief, event_at, is_routine, place_of};
 use crate::explain::{Explanation, Link, Relation};
 use crate::machine::Machine;
 use crate::model::graph::{EventId, Kind};
@@ -33,6 +33,11 @@ impl Edges<'_> {
         }
         edges.extend(argument.rivals.and_then(|(first, second)| self.edge(first, EdgeKind::Race, second)));
         edges
+    }
+
+    pub fn missing_links(&self, race: &Explanation) -> Vec<Edge> {
+        let missing = race.links.iter().filter(|link| self.kind_of(link) == EdgeKind::MissingLink);
+        missing.filter_map(|link| self.edge(link.from, EdgeKind::MissingLink, link.to)).collect()
     }
 
     /// What the steps nearest the cursor read and synchronize with, as far as `most` edges go.
