@@ -78,6 +78,8 @@ pub struct Wire {
     /// From the cell beside the edge's start to the cell beside its end.
     pub cells: Vec<Bend>,
     pub label: Option<Label>,
+    /// It joins a step to its thread's next, and is no edge of the diagram.
+    pub is_rail: bool,
 }
 
 /// A cell of a wire, with the direction in which the wire moves as it comes in and as it goes out.

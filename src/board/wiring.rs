@@ -122,16 +122,16 @@ impl<'d> Drawing<'d> {
                 edge.kind == EdgeKind::Sequenced && (edge.from, edge.to) == (rows.slots[above].step.place, slot.step.place)
             });
             let unnumbered = Edge::new(rows.slots[above].step.place, EdgeKind::Sequenced, slot.step.place);
-            self.draw_straight_down(above, index, edge.cloned().unwrap_or(unnumbered));
+            self.draw_straight_down(above, index, edge.cloned().unwrap_or(unnumbered), edge.is_none());
         }
     }
 
-    fn draw_straight_down(&mut self, upper: usize, lower: usize, edge: Edge) {
+    fn draw_straight_down(&mut self, upper: usize, lower: usize, edge: Edge, is_rail: bool) {
         let from = self.nodes[upper].area;
         let down = |y| Bend { at: Point { x: from.x + 1, y }, coming: Direction::Down, going: Direction::Down };
         let cells: Vec<Bend> = (from.bottom()..self.nodes[lower].area.y).map(down).collect();
         if !cells.is_empty() {
-            self.add(edge, cells);
+            self.add(Wire { edge, cells, label: None, is_rail });
         }
     }
 
@@ -148,13 +148,12 @@ impl<'d> Drawing<'d> {
             self.undrawn.push(format!("{number}{} to {}: {}", from.step.name, to.step.name, span.edge.kind.words()));
             return false;
         };
-        self.add(span.edge.clone(), route.cells);
+        self.add(Wire { edge: span.edge.clone(), cells: route.cells, label: None, is_rail: false });
         !route.is_roundabout
     }
 
-    fn add(&mut self, edge: Edge, cells: Vec<Bend>) {
-        self.grid.lay(&cells);
-        let mut wire = Wire { edge, cells, label: None };
+    fn add(&mut self, mut wire: Wire) {
+        self.grid.lay(&wire.cells);
         labels::reserve_number(&mut wire, &mut self.grid);
         self.wires.push(wire);
     }

@@ -2,12 +2,16 @@
 //!
 //! A sentence that states an edge has a number, which the edge carries in the diagram.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 
+use super::forced::forced;
 use super::link::Link;
 use crate::machine::{Machine, Move};
 use crate::model::Rules;
 use crate::model::graph::EventId;
+use crate::program::Program;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sentence {
@@ -64,6 +68,11 @@ impl Explanation {
     /// Whether its edges and one diagram tell of every event that it names.
     pub fn is_drawn_whole(&self) -> bool {
         self.last_number() == self.links.len()
+    }
+
+    /// At the end of the execution that it is about, unless that is the walk at hand.
+    pub fn example_machine(&self, program: &Arc<Program>) -> Option<Machine> {
+        self.example.as_ref().map(|example| forced(program, example.rules, &example.moves))
     }
 
     pub fn text(&self) -> String {

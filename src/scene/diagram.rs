@@ -32,6 +32,12 @@ pub enum Portrayed {
     },
 }
 
+impl Portrayed {
+    pub fn is_example(self) -> bool {
+        matches!(self, Self::Example { .. })
+    }
+}
+
 /// A step's place among all the steps of the execution.
 pub type Place = usize;
 
@@ -141,6 +147,17 @@ pub enum Layer {
     Synchronizes,
     ModificationOrder,
     TotalOrder,
+}
+
+impl Layer {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::ReadsFrom => "reads from",
+            Self::Synchronizes => "synchronizes with",
+            Self::ModificationOrder => "modification order",
+            Self::TotalOrder => "the seq_cst order S",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -34,15 +34,6 @@ pub struct Store {
     pub position: u32,
     pub stored: Stored,
     pub standing: Standing,
-    pub membership: Membership,
-    /// The next store continues a release sequence.
-    pub is_continued: bool,
-}
-
-/// Of a release sequence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Membership {
-    Outside,
-    Heads,
-    Continues,
+    /// It is in a release sequence that an earlier store heads.
+    pub continues_sequence: bool,
 }

@@ -10,3 +10,9 @@ pub struct Output {
     /// What the previewed step would print.
     pub previewed: Option<String>,
 }
+
+impl Output {
+    pub fn is_empty(&self) -> bool {
+        self.warnings.is_empty() && self.printed.is_empty()
+    }
+}

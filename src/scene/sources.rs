@@ -28,6 +28,12 @@ pub struct Thread {
     pub cursor: Option<Cursor>,
 }
 
+impl Thread {
+    pub fn is_done(&self) -> bool {
+        self.state == State::Done
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
     NotStarted,

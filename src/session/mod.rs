@@ -28,6 +28,6 @@ mod walk;
 
 pub use self::history::{Branch, History};
 pub use self::script::Script;
-pub use self::trace::{Claim, Command, Question, Trace};
+pub use self::trace::{Claim, Command, Meaning, Question, Trace};
 pub use self::transcript::{Told, Transcript};
 pub use self::walk::{Done, Session};

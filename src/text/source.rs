@@ -88,7 +88,7 @@ impl Source {
         self.line_starts.len() as u32
     }
 
-    fn line_start(&self, number: u32) -> Option<usize> {
+    pub fn line_start(&self, number: u32) -> Option<usize> {
         let index = number.checked_sub(1)? as usize;
         self.line_starts.get(index).map(|&start| start as usize)
     }

@@ -4,6 +4,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::pane::Pane;
 use crate::config::Binding;
+use crate::scene::diagram::Layer;
 use crate::text::suggestion;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,7 @@ pub enum Action {
     Restart,
     Why,
     Show(Pane),
+    Arrows(Layer),
     NextPane,
     PreviousPane,
     Zoom,
@@ -58,7 +60,7 @@ const fn row(action: Action, name: &'static str, help: &'static str) -> Row {
 
 /// Each has a title in the help.
 #[rustfmt::skip]
-pub const SECTIONS: [(&str, &[Row]); 5] = [
+pub const SECTIONS: [(&str, &[Row]); 6] = [
     ("Walk", &[
         row(Action::PreviousThread, "previous-thread", "previous thread"),
         row(Action::NextThread, "next-thread", "next thread"),
@@ -77,7 +79,7 @@ pub const SECTIONS: [(&str, &[Row]); 5] = [
         row(Action::Show(Pane::Memory), "memory", "memory"),
         row(Action::Show(Pane::Views), "views", "views"),
         row(Action::Show(Pane::Order), "order", "seq_cst order S"),
-        row(Action::Show(Pane::Graph), "graph", "execution graph"),
+        row(Action::Show(Pane::Graph), "graph", "the execution"),
         row(Action::Show(Pane::Outcomes), "outcomes", "outcomes"),
         row(Action::Show(Pane::Output), "output", "output and findings"),
         row(Action::Show(Pane::History), "history", "history tree"),
@@ -87,6 +89,12 @@ pub const SECTIONS: [(&str, &[Row]); 5] = [
         row(Action::Last, "last", "last row"),
         row(Action::Zoom, "zoom", "give the pane the screen"),
         row(Action::Close, "close", "back to the choices"),
+    ]),
+    ("Draw every arrow of", &[
+        row(Action::Arrows(Layer::ReadsFrom), "arrows-reads-from", "reads from"),
+        row(Action::Arrows(Layer::Synchronizes), "arrows-synchronizes", "synchronizes with"),
+        row(Action::Arrows(Layer::ModificationOrder), "arrows-modification", "modification order"),
+        row(Action::Arrows(Layer::TotalOrder), "arrows-order", "the seq_cst order S"),
     ]),
     ("What if", &[
         row(Action::CycleOrder, "cycle-order", "change the memory order"),

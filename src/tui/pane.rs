@@ -32,6 +32,7 @@ impl Pane {
     /// As a trace's `show` names it.
     pub fn named(name: &str) -> Option<Self> {
         match name {
+            "choices" => Some(Self::Choices),
             "memory" => Some(Self::Memory),
             "views" => Some(Self::Views),
             "order" => Some(Self::Order),

@@ -4,6 +4,7 @@
 //! counted from its corner. It spells out control characters, and cuts whatever would leave the area.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
 use ratatui::widgets::Block;
@@ -69,9 +70,8 @@ pub fn wrapped(role: Role, text: &str, columns: usize) -> impl Iterator<Item = L
     wrap(text, columns).into_iter().map(move |line| vec![span(role, line)])
 }
 
-/// What a frame around `area` leaves of it.
-pub fn inside(area: Rect) -> Rect {
-    Block::bordered().inner(area)
+pub fn line_width(line: &[Span]) -> usize {
+    line.iter().map(|span| width(&printable(&span.text))).sum()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,12 +100,20 @@ pub enum Mark {
     },
 }
 
+/// What is still free of a rule, or of a frame's bottom border.
+#[derive(Default)]
+struct RemarkRoom {
+    y: u16,
+    columns: Range<usize>,
+}
+
 #[derive(Default)]
 pub struct Sheet {
     area: Rect,
     marks: Vec<Mark>,
     hits: Hits,
     scrolls: Vec<Scroll>,
+    remarks: RemarkRoom,
     /// Where the terminal's own cursor is, if something is being typed.
     caret: Option<Position>,
 }
@@ -117,13 +125,32 @@ impl Sheet {
 
     /// A border with a title. The sheet's area is what is inside.
     pub fn framed(area: Rect, title: &str, border: Border) -> Self {
-        let mut sheet = Self::new(inside(area));
+        let mut sheet = Self::new(Block::bordered().inner(area));
         sheet.marks.push(Mark::Frame(area, border));
 
         let top = Rect { y: area.y, height: area.height.min(1), ..sheet.area };
         let role = if border == Border::Active { Role::Active } else { Role::Strong };
         sheet.put_in(top, 0, 0, role, format!(" {title} ").into());
+        sheet.remarks = RemarkRoom { y: sheet.area.bottom(), columns: 0..sheet.width() };
         sheet
+    }
+
+    /// A rule with a title, which costs one row where a frame costs two. The sheet's area is what is under it.
+    pub fn ruled(area: Rect, title: Line, border: Border) -> Self {
+        let rule = Rect { height: area.height.min(1), ..area };
+        let mut sheet = Self::new(Rect { y: rule.bottom(), height: area.height - rule.height, ..area });
+        let (role, stroke) = if border == Border::Active { (Role::Active, "━") } else { (Role::Rule, "─") };
+        sheet.put_in(rule, 0, 0, role, stroke.repeat(sheet.width()).into());
+
+        let title_end = sheet.put_padded(rule, 1, title);
+        sheet.remarks = RemarkRoom { y: rule.y, columns: title_end..sheet.width().saturating_sub(1) };
+        sheet
+    }
+
+    /// With a blank on either side, where there is room for it.
+    fn put_padded(&mut self, area: Rect, column: usize, line: Line) -> usize {
+        let spans = [span(Role::Plain, " ")].into_iter().chain(line).chain([span(Role::Plain, " ")]);
+        spans.fold(column, |column, Span { role, text }| self.put_in(area, column, 0, role, text.into()))
     }
 
     pub fn area(&self) -> Rect {
@@ -179,10 +206,6 @@ impl Sheet {
         }
     }
 
-    pub fn paragraph(&mut self, role: Role, text: &str) {
-        self.lines(wrapped(role, text, self.width()));
-    }
-
     /// Lines from `first` on, with a count of those out of sight.
     pub fn scrolled(&mut self, lines: Vec<Line>, first: usize) {
         let below = lines.len().saturating_sub(first + self.height());
@@ -190,24 +213,33 @@ impl Sheet {
         self.overflow(first, below);
     }
 
-    /// A remark on the row below the area, which is a frame's bottom border.
-    pub fn footer(&mut self, text: &str) {
-        if text.is_empty() {
-            return;
+    /// On the rule or the frame, to the left of the earlier ones. False if it does not fit.
+    pub fn remark_in(&mut self, line: Line) -> bool {
+        let RemarkRoom { y, columns } = &mut self.remarks;
+        let length = line_width(&line) + 2;
+        if length > columns.len() {
+            return false;
         }
-        let padded = format!(" {text} ");
-        let border = Rect { y: self.area.bottom(), height: 1, ..self.area };
-        let column = self.width().saturating_sub(width(text) + 2);
-        self.put_in(border, column, 0, Role::Dim, padded.into());
+        columns.end -= length;
+        let (row, column) = (Rect { y: *y, height: 1, ..self.area }, columns.end);
+        self.put_padded(row, column, line);
+        true
     }
 
-    /// A footer that says how many rows are out of sight, if any are.
+    pub fn remark(&mut self, text: &str) -> bool {
+        self.remark_in(vec![span(Role::Dim, text)])
+    }
+
+    /// A remark that says how many rows are out of sight, if any are.
     pub fn overflow(&mut self, above: usize, below: usize) {
-        match (above, below) {
-            (0, 0) => {}
-            (_, 0) => self.footer(&format!("↑ {above} more")),
-            (0, _) => self.footer(&format!("↓ {below} more")),
-            _ => self.footer(&format!("↑ {above} more  ↓ {below} more")),
+        let counts = match (above, below) {
+            (0, 0) => return,
+            (_, 0) => format!("↑{above}"),
+            (0, _) => format!("↓{below}"),
+            _ => format!("↑{above} ↓{below}"),
+        };
+        if !self.remark(&format!("{counts} more")) {
+            self.remark(&counts);
         }
     }
 
@@ -225,8 +257,11 @@ impl Sheet {
         }
     }
 
-    pub fn hit_columns(&mut self, column: usize, columns: usize, hit: Hit) {
-        self.hit(Rect { x: self.area.x + column as u16, width: columns as u16, ..self.area }, hit);
+    pub fn hit_cells(&mut self, column: usize, row: usize, columns: usize, hit: Hit) {
+        if column < self.width() && row < self.height() {
+            let cells = Rect::new(self.area.x + column as u16, self.area.y + row as u16, columns as u16, 1);
+            self.hit(cells.intersection(self.area), hit);
+        }
     }
 
     pub fn report(&mut self, scroll: Scroll) {

@@ -14,6 +14,14 @@ const DARK_GREEN: Color = Color::Indexed(22);
 const DARK_RED: Color = Color::Indexed(124);
 const BROWN: Color = Color::Indexed(130);
 const PURPLE: Color = Color::Indexed(90);
+const DEEP_GREY: Color = Color::Indexed(240);
+const PALE_GREY: Color = Color::Indexed(249);
+const PALE_BLUE: Color = Color::Indexed(110);
+const SLATE: Color = Color::Indexed(60);
+const SAND: Color = Color::Indexed(180);
+const OLIVE: Color = Color::Indexed(94);
+/// On dark and on light, from `main` on. None is the red of a finding or the green of synchronization.
+const THREADS: [(u8, u8); 7] = [(250, 238), (75, 26), (215, 166), (43, 30), (185, 100), (141, 55), (211, 161)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -32,6 +40,13 @@ pub enum Role {
     Bad,
     /// What an explanation speaks of.
     Lit,
+    /// The line above a pane.
+    Rule,
+    /// The name of this thread, or of one of its steps.
+    Thread(usize),
+    Keyword,
+    Literal,
+    MemoryOrder,
 }
 
 #[derive(Clone, Copy)]
@@ -44,7 +59,7 @@ impl Theme {
     pub fn style(self, role: Role) -> Style {
         let (on_dark, on_light, modifier) = match role {
             Role::Plain => (Color::Reset, BLACK, Modifier::empty()),
-            Role::Dim if self.name == ThemeName::Mono => (Color::Reset, BLACK, Modifier::DIM),
+            Role::Dim | Role::Rule if self.name == ThemeName::Mono => (Color::Reset, BLACK, Modifier::DIM),
             Role::Dim => (LIGHT_GREY, DARK_GREY, Modifier::empty()),
             Role::Strong => (Color::Reset, BLACK, Modifier::BOLD),
             Role::Active => (Color::Cyan, DARK_BLUE, Modifier::BOLD),
@@ -55,6 +70,14 @@ impl Theme {
             Role::Warning => (Color::Yellow, BROWN, Modifier::empty()),
             Role::Bad => (Color::LightRed, DARK_RED, Modifier::BOLD),
             Role::Lit => (Color::Yellow, BROWN, Modifier::REVERSED),
+            Role::Rule => (DEEP_GREY, PALE_GREY, Modifier::empty()),
+            Role::Thread(thread) => {
+                let (on_dark, on_light) = THREADS[thread.checked_sub(1).map_or(0, |own| 1 + own % (THREADS.len() - 1))];
+                (Color::Indexed(on_dark), Color::Indexed(on_light), Modifier::BOLD)
+            }
+            Role::Keyword => (PALE_BLUE, SLATE, Modifier::empty()),
+            Role::Literal => (SAND, OLIVE, Modifier::empty()),
+            Role::MemoryOrder => (Color::Reset, BLACK, Modifier::BOLD),
         };
         let style = Style::new().add_modifier(modifier);
         match self.name {

@@ -8,6 +8,7 @@ use tui_input::Input;
 
 use super::pane::Pane;
 use super::theme::Role;
+use crate::scene::diagram::{Layer, Layers};
 use crate::scene::{Cursor, Window};
 
 #[derive(Default)]
@@ -41,6 +42,8 @@ pub struct View {
     /// The pane that a small screen shows besides the choices.
     front: Pane,
     is_zoomed: bool,
+    /// The kinds of arrow that the diagram draws all of.
+    layers: Layers,
     cursors: FxHashMap<Pane, Cursor>,
     /// How many stores or locations the focused pane has been scrolled sideways.
     sideways: usize,
@@ -128,6 +131,16 @@ impl View {
 
     pub fn toggle_zoom(&mut self) {
         self.is_zoomed = !self.is_zoomed;
+    }
+
+    pub fn layers(&self) -> Layers {
+        self.layers
+    }
+
+    pub fn toggle_arrows(&mut self, layer: Layer) {
+        self.layers = self.layers.toggled(layer);
+        let how_many = if self.layers.has(layer) { "every one is drawn" } else { "only those that matter now" };
+        self.say(Role::Plain, format!("Arrows of {}: {how_many}.", layer.words()));
     }
 
     /// A new explanation is read from its top, beside the other panes.

@@ -5,7 +5,7 @@ use crate::machine::Machine;
 use crate::model::clock::Clock;
 use crate::model::graph::{self, Event, LocationId};
 use crate::model::release_sequence::{Precision, heads_within, releaser};
-use crate::scene::memory::{Location, Membership, Memory, Store, Stretch};
+use crate::scene::memory::{Location, Memory, Store, Stretch};
 use crate::scene::subject::Subject;
 use crate::scene::{Cursor, Listing, MemoryExtent, Standing, Stored};
 
@@ -63,23 +63,16 @@ impl Stores<'_> {
 
     fn stretch(&self, location: LocationId, end: u32) -> Stretch {
         let order = &self.machine.graph.locations[location];
-        let continues = |position| membership(self.machine, order.store_at(position)) == Membership::Continues;
-        let mut is_continued = end < order.last_position() && continues(end + 1);
-
-        let mut stores = Vec::new();
-        for position in (0..=end).rev().take(self.most) {
+        let store_at = |position| {
             let store = order.store_at(position);
-            let membership = membership(self.machine, store);
-            stores.push(Store {
+            Store {
                 position,
                 stored: stored(self.machine, location, store),
                 standing: self.standing(store),
-                membership,
-                is_continued,
-            });
-            is_continued = membership == Membership::Continues;
-        }
-        Stretch { end, stores }
+                continues_sequence: continues_sequence(self.machine, store),
+            }
+        };
+        Stretch { end, stores: (0..=end).rev().take(self.most).map(store_at).collect() }
     }
 
     fn standing(&self, store: graph::Store) -> Standing {
@@ -87,9 +80,9 @@ impl Stores<'_> {
     }
 }
 
-fn membership(machine: &Machine, store: graph::Store) -> Membership {
+fn continues_sequence(machine: &Machine, store: graph::Store) -> bool {
     let graph = &machine.graph;
-    let Some(id) = store.event().filter(|&id| !graph[id].is_on_object()) else { return Membership::Outside };
+    let Some(id) = store.event().filter(|&id| !graph[id].is_on_object()) else { return false };
 
     let is_released = |head| releaser(graph, head).is_some();
     let reads_release = graph[id].source_event().is_some_and(|source| machine.hb.released_by(source) != Clock::EMPTY);
@@ -97,11 +90,5 @@ fn membership(machine: &Machine, store: graph::Store) -> Membership {
         let heads = heads_within(graph, id, Precision::Exact, SEQUENCE_DEPTH);
         heads.into_iter().any(|head| head != id && is_released(head))
     };
-    if reads_release || follows_head() {
-        Membership::Continues
-    } else if graph[id].is_atomic() && is_released(id) {
-        Membership::Heads
-    } else {
-        Membership::Outside
-    }
+    reads_release || follows_head()
 }

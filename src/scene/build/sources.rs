@@ -112,7 +112,7 @@ impl Reader<'_> {
         let source = &machine.program.source;
         let event = progress.recent.iter().find(|(line, _)| *line == number).map(|(_, id)| *id);
         let code = source.line(number);
-        let start = source.code_span(number).range().start - (code.len() - code.trim_start().len());
+        let start = source.line_start(number).unwrap_or(0);
         let clipped = |offset: usize| offset.saturating_sub(start).min(code.len());
         let in_body = code.get(clipped(function.body.start)..clipped(function.body.end)).unwrap_or(code);
         Line {

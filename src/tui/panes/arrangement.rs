@@ -1,121 +1,172 @@
-//! Where each pane goes on a screen of a given size.
+//! Where each pane goes: each gets the rows that its content needs, in the order in which they matter.
 //!
-//! A wide screen shows nearly all of them. A narrow one shows the sources, the choices, and under them either the state
-//! (memory, views and S) or the one list that is in front. `Fill` weights are shares of the room that is left.
+//! The code, the diagram and the choices come first, with the pane that is in front. The others appear when they have
+//! something to show and there is room. A wide screen has them in a second column.
 
-use ratatui::layout::Constraint::{self, Fill, Length};
+use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
-use crate::scene::overview::Overview;
+use super::context::Context;
+use super::rows::{Column, Need};
+use super::{choices, diagram, memory, order, outcomes, output, sources, views, why};
+use crate::scene::Scene;
 use crate::tui::pane::Pane;
-use crate::tui::view::View;
 
-/// A screen is wide if its panes have this many columns and rows.
 const WIDE: u16 = 130;
-const ROWS_IF_WIDE: u16 = 24;
-/// From this many rows, a narrow screen has room for both the state and a list.
-const TALL: u16 = 34;
-const NARROWEST_ORDER: u16 = 24;
-const BORDERS: u16 = 2;
+const ROWS_IF_WIDE: u16 = 28;
+/// Between two panes that stand side by side.
+const GAP: u16 = 2;
+/// A diagram keeps so many spare rows to grow into before the panes around it are spaced out.
+const ROWS_TO_GROW: usize = 4;
 
-/// What the panes would like.
-pub struct Wishes {
-    /// The pane that must be visible.
-    front: Pane,
-    zoomed: Option<Pane>,
-    explains: bool,
-    source_rows: u16,
-    has_order: bool,
+pub fn is_wide(screen: Rect) -> bool {
+    screen.width >= WIDE && screen.height >= ROWS_IF_WIDE
 }
 
-impl Wishes {
-    pub fn new(overview: &Overview, view: &View, source_rows: u16) -> Self {
-        let explains = overview.explanation.is_some();
-        let topmost = if explains { Pane::Why } else { view.focus() };
-        let zoomed = view.is_zoomed().then_some(topmost);
-        Self { front: view.front(), zoomed, explains, source_rows, has_order: overview.has_order }
-    }
-
-    fn list_in_front(&self) -> Option<Pane> {
-        matches!(self.front, Pane::Graph | Pane::Outcomes | Pane::Output | Pane::History).then_some(self.front)
-    }
-
-    fn source_height(&self, most: u16) -> Constraint {
-        Length((self.source_rows + BORDERS).min(most))
-    }
-}
-
-/// Only the panes that get room for a frame.
-pub fn arrange(area: Rect, wishes: &Wishes) -> Vec<(Pane, Rect)> {
-    let mut panes = match wishes.zoomed {
-        Some(pane) => vec![(pane, area)],
-        None if area.width >= WIDE && area.height >= ROWS_IF_WIDE => wide(area, wishes),
-        None => narrow(area, wishes),
+pub fn arrange(scene: &Scene, context: Context<'_>, screen: Rect, body: Rect) -> Vec<(Pane, Rect)> {
+    let view = context.view;
+    let is_explaining = scene.overview.explanation.is_some();
+    let arranger = Arranger { scene, context, talk: if is_explaining { Pane::Why } else { Pane::Choices } };
+    let mut panes = match view.is_zoomed() {
+        true if is_explaining => vec![(Pane::Why, body)],
+        true => vec![(view.focus(), body)],
+        false if is_wide(screen) => arranger.wide(body),
+        false => arranger.narrow(body),
     };
-    panes.retain(|(_, area)| area.width > BORDERS && area.height >= BORDERS);
+    panes.retain(|(_, area)| !area.is_empty());
     panes
 }
 
-fn narrow(area: Rect, wishes: &Wishes) -> Vec<(Pane, Rect)> {
-    let list = wishes.list_in_front();
-    let source_elevenths = if list.is_some() { 3 } else { 4 };
-    let source_height = wishes.source_height(area.height * source_elevenths / 11);
-    if wishes.explains {
-        let top_height = if list.is_some() { Fill(1) } else { source_height };
-        let [top, bottom] = Layout::vertical([top_height, Fill(1)]).areas(area);
-        return vec![(list.unwrap_or(Pane::Sources), top), (Pane::Why, bottom)];
+struct Arranger<'a> {
+    scene: &'a Scene,
+    context: Context<'a>,
+    /// The choices, or the explanation that has taken their place.
+    talk: Pane,
+}
+
+impl Arranger<'_> {
+    fn narrow(&self, body: Rect) -> Vec<(Pane, Rect)> {
+        let height = usize::from(body.height);
+        let front = self.front();
+        let state = self.side_by_side(body);
+        let order = [Pane::Sources, Pane::Graph, self.talk, Pane::Order, Pane::Memory, Pane::Views];
+        let mut needs = self.needs(order.into_iter().chain([Pane::Outcomes, Pane::History, Pane::Output]), body);
+        if let Some([left, right]) = state {
+            // The two share the rows of one.
+            let both = self.need(Pane::Memory, left).beside(self.need(Pane::Views, right));
+            needs.retain(|(pane, _)| *pane != Pane::Views);
+            needs.iter_mut().filter(|(pane, _)| *pane == Pane::Memory).for_each(|(_, need)| *need = both);
+        }
+        let front = if state.is_some() && front == Pane::Views { Pane::Memory } else { front };
+
+        let mut column = Column::new(body, needs);
+        column.grant_least(self.talk);
+        if self.talk == Pane::Why {
+            column.grant(if self.scene.diagram.is_argument { Pane::Graph } else { Pane::Why }, height * 3 / 5);
+            column.grant_all(Pane::Why);
+        }
+        column.grant(front, if front == Pane::Graph { height * 3 / 5 } else { height / 2 });
+        column.grant_least(Pane::Sources);
+        column.grant_least(Pane::Graph);
+        column.grant(Pane::Sources, height * 2 / 7);
+        column.grant(Pane::Graph, height * 2 / 5);
+        column.grant(self.talk, height / 3);
+        column.grant(Pane::Sources, height * 2 / 5);
+        for pane in [front, Pane::Order, Pane::Output, Pane::Memory, Pane::Views] {
+            column.grant(pane, height / 3);
+        }
+        for pane in [front, self.talk, Pane::Graph, Pane::Sources] {
+            column.grant_all(pane);
+        }
+        column.loosen(ROWS_TO_GROW);
+
+        let mut panes = column.into_areas(Pane::Graph);
+        if let Some([left, right]) = state
+            && let Some((_, area)) = panes.iter_mut().find(|(pane, _)| *pane == Pane::Memory)
+        {
+            let views = Rect { x: right.x, width: right.width, ..*area };
+            area.width = left.width;
+            panes.push((Pane::Views, views));
+        }
+        panes
     }
 
-    let is_tall = area.height >= TALL;
-    let choices_height = if list.is_some() { Fill(4) } else { Fill(6) };
-    let fourth_height = if is_tall { Fill(6) } else { Length(0) };
-    let heights = [source_height, choices_height, Fill(7), fourth_height];
-    let [sources, choices, third, fourth] = Layout::vertical(heights).areas(area);
+    /// The areas of the memory and the views, if both are to be shown and fit in one row.
+    fn side_by_side(&self, body: Rect) -> Option<[Rect; 2]> {
+        let widths = [memory::columns_wanted(self.scene), views::columns_wanted(self.scene)];
+        let spare = usize::from(body.width).checked_sub(widths[0] + widths[1] + usize::from(GAP))?;
+        let left = Length((widths[0] + spare / 2) as u16);
+        let areas = Layout::horizontal([left, Fill(1)]).spacing(GAP).areas(body);
+        (self.is_shown(Pane::Memory) && self.is_shown(Pane::Views)).then_some(areas)
+    }
 
-    let mut panes = vec![(Pane::Sources, sources), (Pane::Choices, choices)];
-    match list {
-        Some(list) if !is_tall => panes.push((list, third)),
-        _ => {
-            panes.extend(state_row(third, wishes));
-            panes.push((list.unwrap_or(Pane::Graph), fourth));
+    fn wide(&self, body: Rect) -> Vec<(Pane, Rect)> {
+        let height = usize::from(body.height);
+        let source_rows = (self.need(Pane::Sources, body).wanted + 1).min(height * 2 / 5);
+        let [sources, rest] = Layout::vertical([Length(source_rows as u16), Fill(1)]).areas(body);
+        let [left, right] = Layout::horizontal([Fill(5), Fill(4)]).spacing(GAP).areas(rest);
+
+        let mut board = Column::new(left, self.needs([Pane::Graph, Pane::Order, Pane::Memory], left));
+        board.grant_least(Pane::Graph);
+        board.grant_all(Pane::Order);
+        board.grant(Pane::Memory, height / 4);
+        board.grant_all(self.front());
+        board.loosen(ROWS_TO_GROW);
+
+        let listed = [self.talk, Pane::Views, Pane::Outcomes, Pane::History, Pane::Output];
+        let mut side = Column::new(right, self.needs(listed, right));
+        side.grant_least(self.talk);
+        side.grant(self.front(), height / 3);
+        side.grant(self.talk, if self.talk == Pane::Why { height } else { height / 3 });
+        for most in [0, height / 4, height] {
+            listed.into_iter().for_each(|pane| side.grant(pane, most));
+        }
+        side.loosen(0);
+
+        [(Pane::Sources, sources)].into_iter().chain(board.into_areas(Pane::Graph)).chain(side.into_areas(Pane::Output)).collect()
+    }
+
+    /// The pane that has been asked for.
+    fn front(&self) -> Pane {
+        let view = self.context.view;
+        if view.focus() == Pane::Sources { Pane::Sources } else { view.front() }
+    }
+
+    fn is_shown(&self, pane: Pane) -> bool {
+        let scene = self.scene;
+        // The other panes are about the walk, and would contradict the picture of another execution.
+        let is_about_walk = !scene.diagram.portrays.is_example();
+        match pane {
+            Pane::Sources | Pane::Graph | Pane::Choices | Pane::Why => true,
+            _ if pane == self.context.view.front() && is_about_walk => true,
+            Pane::Memory => is_about_walk && scene.memory.locations.total() > 0,
+            Pane::Views => is_about_walk && scene.overview.has_views && scene.views.locations.total() > 0,
+            Pane::Order => is_about_walk && order::matters(scene),
+            Pane::Output => is_about_walk && !scene.output.is_empty(),
+            Pane::Outcomes => !scene.outcomes.rows.items().is_empty(),
+            Pane::History => false,
         }
     }
-    panes
-}
 
-fn state_row(area: Rect, wishes: &Wishes) -> [(Pane, Rect); 3] {
-    let order_width = match wishes.front {
-        Pane::Order => Fill(8),
-        _ if wishes.has_order => Length(NARROWEST_ORDER.max(area.width / 4)),
-        _ => Length(0),
-    };
-    let widths = match wishes.front {
-        Pane::Views => [Fill(2), Fill(5), order_width],
-        Pane::Memory => [Fill(5), Fill(2), order_width],
-        _ => [Fill(6), Fill(5), order_width],
-    };
-    let [memory, views, order] = Layout::horizontal(widths).areas(area);
-    [(Pane::Memory, memory), (Pane::Views, views), (Pane::Order, order)]
-}
-
-fn wide(area: Rect, wishes: &Wishes) -> Vec<(Pane, Rect)> {
-    let source_height = wishes.source_height(area.height * 3 / 10);
-    let [sources, rest] = Layout::vertical([source_height, Fill(1)]).areas(area);
-    let [left, right] = Layout::horizontal([Fill(6), Fill(5)]).areas(rest);
-
-    let corner_pane = if wishes.front == Pane::History { Pane::History } else { Pane::Output };
-    let corner_height = if wishes.front == corner_pane { Fill(5) } else { Fill(2) };
-    let [graph, outcomes, corner] = Layout::vertical([Fill(7), Fill(4), corner_height]).areas(right);
-    let mut panes =
-        vec![(Pane::Sources, sources), (Pane::Graph, graph), (Pane::Outcomes, outcomes), (corner_pane, corner)];
-
-    let [upper, middle, lower] = Layout::vertical([Fill(1), Fill(1), Fill(1)]).areas(left);
-    let [lower_left, lower_right] = Layout::horizontal([Fill(5), Fill(4)]).areas(lower);
-    if wishes.explains {
-        panes.extend([(Pane::Why, upper.union(middle)), (Pane::Memory, lower_left)]);
-    } else {
-        panes.extend([(Pane::Choices, upper), (Pane::Memory, middle), (Pane::Views, lower_left)]);
+    fn needs(&self, panes: impl IntoIterator<Item = Pane>, area: Rect) -> Vec<(Pane, Need)> {
+        panes.into_iter().filter(|&pane| self.is_shown(pane)).map(|pane| (pane, self.need(pane, area))).collect()
     }
-    panes.push((Pane::Order, lower_right));
-    panes
+
+    /// At the width of `area`.
+    fn need(&self, pane: Pane, area: Rect) -> Need {
+        let scene = self.scene;
+        let columns = usize::from(area.width);
+        match pane {
+            Pane::Sources => sources::need(scene, self.context.view, area),
+            Pane::Graph => diagram::need(scene, self.context.view, area),
+            Pane::Choices => choices::need(scene, self.context.keys, columns),
+            Pane::Why => why::need(scene, columns),
+            Pane::Order => order::need(scene),
+            Pane::Memory => memory::need(scene, columns),
+            Pane::Views => views::need(scene),
+            Pane::Outcomes => outcomes::need(scene),
+            Pane::History => Need::of_lines(scene.history.branches.total(), 2),
+            Pane::Output => output::need(scene, columns),
+        }
+    }
 }

@@ -1,70 +1,96 @@
-//! The choices for the next step, with the forbidden ones dimmed. The highlighted one may take several lines.
+//! The choices for the next step, with the forbidden ones dimmed. Where rows are few, only the highlighted one wraps.
 
 use ratatui::layout::Rect;
 
 use super::context::Context;
-use crate::scene::Scene;
+use super::emphasis::{border, prose, shortened};
+use super::rows::Need;
 use crate::scene::choices::{Choice, Choices, Hold, Standstill, Tone, Verdict};
+use crate::scene::{Cast, Scene};
 use crate::text::width;
 use crate::tui::keys::{Action, Keymap};
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Border, Hit, Line, Sheet, Span, inside, span, wrap};
+use crate::tui::sheet::{Hit, Line, Sheet, Span, line_width, span, wrap};
 use crate::tui::theme::Role;
+use crate::tui::view::View;
 
-/// A longer value pushes its own row out of line, and not all the others.
-const WIDEST_VALUES: usize = 24;
+/// A longer action pushes its own row out of line, and not all the others.
+const WIDEST_ACTIONS: usize = 32;
 /// A wrapped remark stays beside its choice if it has this much room there, and else goes under it.
-const ROOM_BESIDE: usize = 36;
-const INDENT_UNDER: usize = 5;
+const ROOM_BESIDE: usize = 32;
+const INDENT_UNDER: usize = 6;
 const COLUMN_GAP: usize = 2;
 /// So many have a digit that takes them.
 const NUMBERED: usize = 9;
+/// So many are in sight together, however little room there is.
+const FEWEST: usize = 3;
+const AROUND_TITLE: usize = 4;
 
-/// The highlighted choice is wanted even where no row fits.
-pub fn extent(area: Rect) -> usize {
-    usize::from(inside(area).height).max(1)
+pub fn extent(view: &View, screen: Rect) -> usize {
+    if view.is_zoomed() { usize::from(screen.height).max(1) } else { NUMBERED }
+}
+
+pub fn need(scene: &Scene, keys: &Keymap, columns: usize) -> Need {
+    let choices = &scene.choices;
+    if let Some(standstill) = &choices.standstill {
+        return Need::of_lines(standstill_lines(scene, standstill, keys, columns).len(), FEWEST);
+    }
+    let table = Table::new(scene, columns);
+    let above = 1 + usize::from(choices.hold.is_some());
+    let least = above + choices.list.items().len().min(FEWEST) + table.rows_after_highlight();
+    Need { least, wanted: above + table.wrapped_rows() }
 }
 
 pub fn layout(scene: &Scene, context: Context<'_>, area: Rect) -> Sheet {
     let choices = &scene.choices;
-    let border = Border::active_if(context.view.focus() == Pane::Choices);
-    let mut sheet = Sheet::framed(area, &choices.title, border);
+    let mut sheet = Sheet::ruled(area, title(scene, area.width.into()), border(scene, context.view, Pane::Choices));
     if let Some(standstill) = &choices.standstill {
-        sheet.paragraph(Role::Plain, &standstill_text(standstill, context.keys));
+        sheet.lines(standstill_lines(scene, standstill, context.keys, sheet.width()));
         return sheet;
     }
 
-    let table = Table::new(choices, sheet.width());
-    let highlighted = choices.list.get(choices.highlighted);
-    let extra_rows = highlighted.map_or(0, |choice| table.lines(choices.highlighted, choice).len() - 1);
-    let fitting = choices.list.narrowed(sheet.height().saturating_sub(extra_rows).max(1));
-
+    let table = Table::new(scene, sheet.width());
+    let room = sheet.height().saturating_sub(usize::from(choices.hold.is_some()));
+    let do_all_wrap = table.wrapped_rows() <= room;
+    let fitting = choices.list.narrowed(room.saturating_sub(table.rows_after_highlight()).max(1));
     let mut row = 0;
-    let mut shown = 0;
-    for (index, choice) in fitting.indexed().take(sheet.height()) {
-        for line in table.lines(index, choice) {
+    for (index, choice) in fitting.indexed() {
+        for line in table.lines(index, choice, do_all_wrap || index == choices.highlighted) {
             sheet.spans(0, row, line);
             sheet.hit_row(row, Hit::Row(Pane::Choices, index));
             row += 1;
         }
-        shown += 1;
     }
-
-    match choices.hold {
-        Some(Hold::Waiting) => sheet.footer("blocked: stepping it now is a spurious wake-up"),
-        Some(Hold::Spinning) => sheet.footer("it has read the newest store: only another thread can release it"),
-        None => sheet.overflow(fitting.before(), fitting.total() - fitting.before() - shown),
+    if let Some(hold) = choices.hold {
+        sheet.put(1, row, Role::Warning, hold_text(hold));
     }
+    sheet.overflow_of(&fitting);
     sheet
 }
 
+fn title(scene: &Scene, columns: usize) -> Line {
+    let choices = &scene.choices;
+    let mut title = prose(Role::Strong, &choices.title, &scene.overview.cast);
+    let question = format!(" · {}", choices.question);
+    if !choices.question.is_empty() && line_width(&title) + width(&question) + AROUND_TITLE <= columns {
+        title.push(span(Role::Plain, question));
+    }
+    title
+}
+
+fn hold_text(hold: Hold) -> &'static str {
+    match hold {
+        Hold::Waiting => "It is blocked: a step now is a spurious wake-up.",
+        Hold::Spinning => "It has read the newest store, and spins until another comes.",
+    }
+}
+
+fn standstill_lines(scene: &Scene, standstill: &Standstill, keys: &Keymap, columns: usize) -> Vec<Line> {
+    let rows = wrap(&standstill_text(standstill, keys), columns.saturating_sub(1));
+    rows.iter().map(|row| prose(Role::Plain, &format!(" {row}"), &scene.overview.cast)).collect()
+}
+
 fn standstill_text(standstill: &Standstill, keys: &Keymap) -> String {
-    let onward = format!(
-        "{} undoes a step, {} restarts, and {} lists the other outcomes.",
-        keys.label(Action::Undo),
-        keys.label(Action::Restart),
-        keys.label(Action::Show(Pane::Outcomes))
-    );
     match standstill {
         Standstill::OthersCanStep { activity } => {
             let arrows = keys.label(Action::PreviousThread) + &keys.label(Action::NextThread);
@@ -72,75 +98,79 @@ fn standstill_text(standstill: &Standstill, keys: &Keymap) -> String {
         }
         Standstill::NoneCanStep { activity } => {
             let why = keys.label(Action::Why);
-            format!("No thread can move. As for this one, {activity}. {why} explains, {onward}")
+            format!("No thread can move. As for this one, {activity}. {why} explains.")
         }
-        Standstill::Endless => format!("The execution never ends: a thread keeps working for ever. {onward}"),
-        Standstill::Over { outcome } => format!("The execution is over: {outcome}. {onward}"),
+        Standstill::Endless => "The execution never ends: a thread keeps working for ever.".into(),
+        Standstill::Over { outcome } => format!("The execution is over: {outcome}."),
     }
 }
 
 /// The columns that the choices line up in.
-struct Table {
-    value_width: usize,
-    source_width: usize,
+struct Table<'s> {
+    choices: &'s Choices,
+    cast: &'s Cast,
+    action_width: usize,
     room: usize,
-    highlighted: usize,
 }
 
-impl Table {
-    fn new(choices: &Choices, room: usize) -> Self {
-        let listed = choices.list.items();
-        let value_width = listed.iter().map(|choice| width(&choice.value)).max().unwrap_or(0);
-        let source_width = listed.iter().map(|choice| width(&choice.source)).max().unwrap_or(0);
-        Self { value_width: value_width.min(WIDEST_VALUES), source_width, room, highlighted: choices.highlighted }
+impl<'s> Table<'s> {
+    fn new(scene: &'s Scene, room: usize) -> Self {
+        let choices = &scene.choices;
+        let widest = choices.list.items().iter().map(|choice| width(&choice.action)).max().unwrap_or(0);
+        Self { choices, cast: &scene.overview.cast, action_width: widest.min(WIDEST_ACTIONS), room }
     }
 
-    fn lines(&self, index: usize, choice: &Choice) -> Vec<Line> {
-        let head = self.head(index, choice);
-        let remark = remark(&choice.verdict);
-        let head_width = width(&head.text);
-        if index != self.highlighted || head_width + width(&remark.text) <= self.room {
-            return vec![vec![head, remark]];
+    fn wrapped_rows(&self) -> usize {
+        self.choices.list.indexed().map(|(index, choice)| self.lines(index, choice, true).len()).sum()
+    }
+
+    fn rows_after_highlight(&self) -> usize {
+        let index = self.choices.highlighted;
+        self.choices.list.get(index).map_or(0, |choice| self.lines(index, choice, true).len() - 1)
+    }
+
+    fn lines(&self, index: usize, choice: &Choice, wraps: bool) -> Vec<Line> {
+        let mut first = self.head(index, choice);
+        let Span { role, text } = remark(&choice.verdict);
+        let head_width = line_width(&first);
+        let room_beside = self.room.saturating_sub(head_width);
+        let styled = |text: &str| if role == Role::Dim { vec![span(role, text)] } else { prose(role, text, self.cast) };
+        if !wraps || width(&text) <= room_beside {
+            first.extend(styled(&shortened(&text, room_beside)));
+            return vec![first];
         }
 
-        let is_beside = self.room.saturating_sub(head_width) >= ROOM_BESIDE;
+        let is_beside = room_beside >= ROOM_BESIDE;
         let indent = if is_beside { head_width } else { INDENT_UNDER };
-        let mut pieces = wrap(&remark.text, self.room.saturating_sub(indent)).into_iter();
-        let mut first = vec![head];
+        let mut pieces = wrap(&text, self.room.saturating_sub(indent)).into_iter();
         if is_beside && let Some(piece) = pieces.next() {
-            first.push(span(remark.role, piece));
+            first.extend(styled(&piece));
         }
-        let later = pieces.map(|piece| vec![span(Role::Plain, " ".repeat(indent)), span(remark.role, piece)]);
+        let later = pieces.map(|piece| styled(&(" ".repeat(indent) + &piece)));
         std::iter::once(first).chain(later).collect()
     }
 
-    /// The mark, the digit, the value and its source.
-    fn head(&self, index: usize, choice: &Choice) -> Span {
-        let is_highlighted = index == self.highlighted;
-        let role = match choice.verdict {
-            _ if is_highlighted => Role::Selected,
-            Verdict::Forbidden { .. } => Role::Dim,
-            _ => Role::Plain,
-        };
-        let resting_mark = if choice.was_taken { '✓' } else { ' ' };
-        let mark = if is_highlighted { '▶' } else { resting_mark };
+    /// The pointer, the digit and the action.
+    fn head(&self, index: usize, choice: &Choice) -> Line {
+        let is_highlighted = index == self.choices.highlighted;
+        let pointer = if is_highlighted { '▶' } else { ' ' };
         let digit = if index < NUMBERED { (index + 1).to_string() } else { " ".into() };
-        let value = padded(&choice.value, self.value_width);
-        let source = padded(&choice.source, self.source_width);
-        span(role, format!("{mark} {digit}  {value}{source}"))
+        let text = format!(" {pointer} {digit} {}", choice.action);
+        let mut head = match choice.verdict {
+            _ if is_highlighted => vec![span(Role::Selected, text)],
+            Verdict::Forbidden { .. } => vec![span(Role::Dim, text)],
+            _ => prose(Role::Plain, &text, self.cast),
+        };
+        let padding = " ".repeat(self.action_width.saturating_sub(width(&choice.action)) + COLUMN_GAP);
+        head.push(span(Role::Dim, if choice.was_taken { padding + "tried; " } else { padding }));
+        head
     }
-}
-
-/// A column that is empty in every row takes no room.
-fn padded(text: &str, column_width: usize) -> String {
-    let gap = if column_width == 0 { 0 } else { column_width.saturating_sub(width(text)) + COLUMN_GAP };
-    text.to_owned() + &" ".repeat(gap)
 }
 
 fn remark(verdict: &Verdict) -> Span {
     match verdict {
         Verdict::Hidden => span(Role::Plain, ""),
-        Verdict::Forbidden { rule } => span(Role::Dim, format!("✗ {rule}")),
+        Verdict::Forbidden { rule } => span(Role::Dim, format!("forbidden: {rule}")),
         Verdict::Allowed { consequence, tone: Tone::Harmful, .. } => span(Role::Bad, consequence),
         Verdict::Allowed { consequence, tone, can_be_paid } => {
             let role = if *tone == Tone::Synchronizes { Role::Synchronized } else { Role::Plain };

@@ -2,28 +2,26 @@
 
 use ratatui::layout::Rect;
 
+use super::emphasis::{border, has_keys, title};
 use crate::scene::history::Branch;
-use crate::scene::{Scene, Window};
+use crate::scene::Scene;
 use crate::text::count;
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Border, Hit, Sheet, inside};
+use crate::tui::sheet::{Hit, Sheet};
 use crate::tui::theme::Role;
 use crate::tui::view::{Scroll, View};
 
-pub fn extent(view: &View, area: Rect) -> Window {
-    view.window(Pane::History, inside(area).height.into())
-}
-
 pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
-    let is_focused = view.focus() == Pane::History;
-    let mut sheet = Sheet::framed(area, "History: every branch is kept", Border::active_if(is_focused));
+    let is_focused = has_keys(scene, view, Pane::History);
+    let mut sheet = Sheet::ruled(area, title("History: every branch is kept"), border(scene, view, Pane::History));
     let history = &scene.history;
     if history.branches.total() == 0 {
-        sheet.paragraph(Role::Dim, "no step yet");
+        sheet.put(1, 0, Role::Dim, "no step yet");
         return sheet;
     }
 
-    for (row, (index, branch)) in history.branches.indexed().enumerate() {
+    let shown = history.branches.narrowed(sheet.height());
+    for (row, (index, branch)) in shown.indexed().enumerate() {
         let passes_here = branch.shared == scene.overview.steps;
         let (mark, role) = if is_focused && index == history.cursor.row() {
             ('▶', Role::Selected)
@@ -36,7 +34,7 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
         sheet.put(0, row, role, format!("{mark}{twig} {}", summary(branch, scene.overview.steps)));
         sheet.hit_row(row, Hit::Row(Pane::History, index));
     }
-    sheet.overflow_of(&history.branches);
+    sheet.overflow_of(&shown);
     sheet.report(Scroll::Rows(Pane::History, history.cursor));
     sheet
 }

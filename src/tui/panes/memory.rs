@@ -1,81 +1,107 @@
 //! Each location's stores in modification order, oldest on the left.
 //!
-//! A location gets up to three rows, if all have room for that: its stores, the threads whose view is at each, and a
-//! bracket under each release sequence. Old stores that do not fit are folded into a count.
+//! A release sequence has a bracket under it if there is a row for that. Old stores that do not fit become a count.
 
 use ratatui::layout::Rect;
 
-use super::emphasis::{Emphasis, store_text};
-use crate::scene::memory::{Location, Membership, Store, Stretch};
-use crate::scene::{MemoryExtent, Scene};
+use super::emphasis::{self, Brackets, border, has_keys, title};
+use super::rows::Need;
+use crate::scene::memory::{Location, Store, Stretch};
+use crate::scene::{Cast, MemoryExtent, Scene, Tense};
 use crate::text::{truncate, width};
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Border, Hit, Sheet, Span, inside, span};
+use crate::tui::sheet::{Hit, Line, Sheet, Span, line_width, span};
 use crate::tui::theme::Role;
 use crate::tui::view::{Scroll, View};
 
 const LONGEST_VALUE: usize = 20;
+const LONGEST_NAME: usize = 24;
 /// A name, a colon, a digit and the line to the next store.
-const NARROWEST_SLOT: usize = 6;
+const NARROWEST_SLOT: usize = 7;
+const MOST_STORES: usize = 14;
 /// For the count of newer stores, when the newest are not in sight.
-const ROOM_FOR_NEWER: usize = 8;
+const ROOM_FOR_NEWER: usize = 12;
 /// For the mark before a location's name, and the space after it.
-const AROUND_NAME: usize = 2;
-const ROOM_FOR_FULL_TITLE: u16 = 35;
-const MOST_NAMED_VIEWERS: usize = 3;
-const VIEWERS_ROW: usize = 1;
-const BRACKET_ROW: usize = 2;
+const AROUND_NAME: usize = 3;
+const TITLE: &str = "Memory, oldest first";
+/// For the title and a legend.
+const NARROWEST: usize = 38;
+const FEWEST_LOCATIONS: usize = 2;
+const BRACKET_WORDS: &str = "release sequence";
 
-pub fn extent(view: &View, area: Rect) -> MemoryExtent {
-    let inner = inside(area);
+pub fn extent(view: &View, screen: Rect) -> MemoryExtent {
     MemoryExtent {
-        locations: view.window(Pane::Memory, inner.height.into()),
-        // The newest store has no line after it, and the initial value no name.
-        stores: usize::from(inner.width) / NARROWEST_SLOT + 2,
+        locations: view.window(Pane::Memory, usize::from(screen.height) / if view.is_zoomed() { 1 } else { 3 } + 1),
+        stores: (usize::from(screen.width) / NARROWEST_SLOT).clamp(1, MOST_STORES),
         scrolled_back: (view.focus() == Pane::Memory).then_some(view.sideways()),
     }
 }
 
+pub fn columns_wanted(scene: &Scene) -> usize {
+    let widths = chains(scene, usize::MAX).into_iter().map(|chain| chain.width() + name_width(scene));
+    widths.fold(NARROWEST, usize::max)
+}
+
+pub fn need(scene: &Scene, columns: usize) -> Need {
+    let brackets = chains(scene, columns).iter().filter(|chain| chain.has_sequence()).count();
+    let need = Need::of_lines(scene.memory.locations.total(), FEWEST_LOCATIONS);
+    Need { wanted: need.wanted + brackets, ..need }
+}
+
 pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
-    let is_focused = view.focus() == Pane::Memory;
-    let title = if area.width >= ROOM_FOR_FULL_TITLE { "Memory, in modification order" } else { "Memory" };
-    let mut sheet = Sheet::framed(area, title, Border::active_if(is_focused));
+    let mut sheet = Sheet::ruled(area, title(TITLE), border(scene, view, Pane::Memory));
     let memory = &scene.memory;
     sheet.report(Scroll::Rows(Pane::Memory, memory.cursor));
     if memory.locations.total() == 0 {
-        sheet.paragraph(Role::Dim, "nothing is shared yet");
+        sheet.put(1, 0, Role::Dim, "nothing is shared yet");
         return sheet;
     }
 
-    let rows_each = (sheet.height() / memory.locations.total()).clamp(1, BRACKET_ROW + 1);
-    let longest_name = memory.locations.items().iter().map(|location| width(&location.name)).max().unwrap_or(0);
-    let name_width = longest_name.min(sheet.width() / 2) + AROUND_NAME;
-    let mut has_sequence = false;
-    for (row, (index, location)) in (0..).step_by(rows_each).zip(memory.locations.indexed()) {
-        let is_selected = is_focused && index == memory.cursor.row();
-        sheet.spans(0, row, [heading(location, is_selected, name_width)]);
+    let has_brackets = need(scene, sheet.width()).wanted <= area.height.into();
+    let shown = memory.locations.narrowed(sheet.height());
+    let name_width = name_width(scene);
+    let mut has_bare_sequence = false;
+    let mut row = 0;
+    for (index, location) in shown.indexed() {
+        let is_selected = has_keys(scene, view, Pane::Memory) && index == memory.cursor.row();
+        sheet.spans(0, row, [heading(location, is_selected)]);
         sheet.hit_row(row, Hit::Row(Pane::Memory, index));
         if is_selected {
             sheet.report(Scroll::Sideways((location.newest - location.stores.end) as usize));
         }
 
-        let chain = Chain::of(location, sheet.width().saturating_sub(name_width));
-        has_sequence |= chain.slots.iter().any(|slot| slot.membership != Membership::Outside);
-        chain.put(&mut sheet, name_width, row, rows_each);
+        let chain = Chain::of(location, &scene.overview.cast, sheet.width().saturating_sub(name_width));
+        chain.put(&mut sheet, name_width, row);
+        row += 1;
+        if chain.has_sequence() && has_brackets {
+            chain.put_brackets(&mut sheet, name_width, row);
+            row += 1;
+        }
+        has_bare_sequence |= chain.has_sequence() && !has_brackets;
     }
 
-    if !memory.locations.is_whole() {
-        sheet.overflow_of(&memory.locations);
-    } else if has_sequence {
-        sheet.footer("[ ═ ] release sequence");
+    sheet.overflow_of(&shown);
+    if has_bare_sequence && !sheet.remark(&format!("═ {BRACKET_WORDS}")) {
+        sheet.remark("═ sequence");
     }
+    sheet.remark("step:value");
     sheet
 }
 
-fn heading(location: &Location, is_selected: bool, name_width: usize) -> Span {
+fn name_width(scene: &Scene) -> usize {
+    let longest = scene.memory.locations.items().iter().map(|location| width(&location.name)).max();
+    longest.unwrap_or(0).min(LONGEST_NAME) + AROUND_NAME
+}
+
+fn chains(scene: &Scene, columns: usize) -> Vec<Chain> {
+    let room = columns.saturating_sub(name_width(scene));
+    scene.memory.locations.items().iter().map(|location| Chain::of(location, &scene.overview.cast, room)).collect()
+}
+
+fn heading(location: &Location, is_selected: bool) -> Span {
     let (pointer, role) = if is_selected { ('▶', Role::Selected) } else { (' ', Role::Strong) };
     let mark = if location.has_breakpoint { '●' } else { pointer };
-    span(role, truncate(&format!("{mark}{}", location.name), name_width - 1))
+    span(role, format!("{mark}{}", truncate(&location.name, LONGEST_NAME)))
 }
 
 /// The stores of one location that fit on a row.
@@ -89,23 +115,23 @@ struct Chain {
 
 impl Chain {
     /// The newest stores, unless that leaves out the one that matters now.
-    fn of(location: &Location, room: usize) -> Self {
-        let newest = Self::ending(location, &location.stores, room);
+    fn of(location: &Location, cast: &Cast, room: usize) -> Self {
+        let newest = Self::ending(location, &location.stores, cast, room);
         match &location.up_to_touched {
-            Some(touched) if touched.end < newest.older => Self::ending(location, touched, room),
+            Some(touched) if touched.end < newest.older => Self::ending(location, touched, cast, room),
             _ => newest,
         }
     }
 
     /// At least one store, even if it does not fit.
-    fn ending(location: &Location, stretch: &Stretch, room: usize) -> Self {
+    fn ending(location: &Location, stretch: &Stretch, cast: &Cast, room: usize) -> Self {
         let newer = location.newest - stretch.end;
         let room = if newer > 0 { room.saturating_sub(ROOM_FOR_NEWER) } else { room };
 
         let mut slots = Vec::new();
         let mut used = 0;
         for store in &stretch.stores {
-            let slot = Slot::new(location, store);
+            let slot = Slot::new(store, cast);
             used += slot.width();
             if !slots.is_empty() && used + width(&older_count(store.position)) > room {
                 break;
@@ -116,81 +142,78 @@ impl Chain {
         Self { older: stretch.end + 1 - slots.len() as u32, newer, slots }
     }
 
-    fn put(self, sheet: &mut Sheet, first_column: usize, row: usize, rows: usize) {
+    fn width(&self) -> usize {
+        width(&older_count(self.older)) + self.slots.iter().map(Slot::width).sum::<usize>()
+    }
+
+    fn has_sequence(&self) -> bool {
+        self.slots.iter().any(|slot| slot.continues)
+    }
+
+    fn put(&self, sheet: &mut Sheet, first_column: usize, row: usize) {
         let mut column = sheet.put(first_column, row, Role::Dim, older_count(self.older));
-        let mut sequence_start = column;
-        for slot in self.slots {
-            let start = column;
-            column = sheet.spans(start, row, slot.spans);
-            if rows > VIEWERS_ROW {
-                sheet.put(start, row + VIEWERS_ROW, Role::Dim, slot.viewers);
-            }
-            if slot.membership != Membership::Continues {
-                sequence_start = start;
-            } else if rows > BRACKET_ROW {
-                sheet.put(sequence_start, row + BRACKET_ROW, Role::Synchronized, bracket(column - sequence_start));
-            }
+        for slot in &self.slots {
+            column = sheet.spans(column, row, [slot.joint.clone()].into_iter().chain(slot.store.clone()));
         }
         if self.newer > 0 {
-            sheet.put(column, row, Role::Dim, format!(" …{}", self.newer));
+            sheet.put(column, row, Role::Dim, format!(", {} newer", self.newer));
+        }
+    }
+
+    /// The words go into the last bracket, or after it.
+    fn put_brackets(&self, sheet: &mut Sheet, first_column: usize, row: usize) {
+        let mut brackets: Vec<(usize, usize)> = Vec::new();
+        let mut head = first_column;
+        let mut column = first_column + width(&older_count(self.older));
+        for slot in &self.slots {
+            if slot.continues {
+                brackets.retain(|(start, _)| *start != head);
+                brackets.push((head, column + slot.width()));
+            } else {
+                head = column + width(&slot.joint.text);
+            }
+            column += slot.width();
+        }
+
+        for (index, &(start, end)) in brackets.iter().enumerate() {
+            let inner = end - start - 2;
+            let text = match index + 1 == brackets.len() {
+                true if inner >= BRACKET_WORDS.len() + 2 => format!("╰{:─^inner$}╯", format!(" {BRACKET_WORDS} ")),
+                true => format!("╰{}╯ {BRACKET_WORDS}", "─".repeat(inner)),
+                false => format!("╰{}╯", "─".repeat(inner)),
+            };
+            sheet.put(start, row, Role::Synchronized, text);
         }
     }
 }
 
 fn older_count(older: u32) -> String {
-    if older == 0 { String::new() } else { format!("{older}… ") }
+    if older == 0 { String::new() } else { format!("{older} older") }
 }
 
-fn bracket(columns: usize) -> String {
-    let between_ends = columns.saturating_sub(2);
-    format!("╰{:─^between_ends$}╯", " release sequence ")
-}
-
-/// One store as it is drawn, with what joins it to the next.
+/// One store as it is drawn, with what joins it to the one before.
 struct Slot {
-    spans: [Span; 4],
-    viewers: String,
-    membership: Membership,
+    joint: Span,
+    store: Line,
+    /// It is in a release sequence that an earlier store heads.
+    continues: bool,
 }
 
 impl Slot {
-    fn new(location: &Location, store: &Store) -> Self {
-        let Emphasis { role, mark } = Emphasis::of_store(store.standing);
-        let role = if store.is_read_by_preview && role == Role::Plain { Role::Preview } else { role };
-        let text = store_text(&store.stored, LONGEST_VALUE) + mark.trim();
-        let open = if store.membership == Membership::Heads { "[" } else { "" };
-        let close = if store.membership != Membership::Outside && !store.is_continued { "]" } else { "" };
-
-        // The line to the next store is long enough for the names under this one.
-        let viewers = viewers(location, store);
-        let own_width = open.len() + width(&text) + close.len();
-        let length = width(&viewers).saturating_sub(own_width + 1).max(1);
-        let join = if store.position == location.newest {
-            span(Role::Dim, "")
-        } else if store.is_continued {
-            span(Role::Synchronized, format!(" {} ", "═".repeat(length)))
-        } else {
-            span(Role::Dim, format!(" {} ", "─".repeat(length)))
+    fn new(store: &Store, cast: &Cast) -> Self {
+        let is_previewed = store.standing.tense == Tense::Previewed;
+        let continues = store.continues_sequence;
+        let joint = match store.position {
+            0 => span(Role::Plain, ""),
+            _ if continues => span(if is_previewed { Role::Preview } else { Role::Synchronized }, " ═ "),
+            _ => span(Role::Dim, " ─ "),
         };
-
-        let spans = [span(Role::Synchronized, open), span(role, text), span(Role::Synchronized, close), join];
-        Self { spans, viewers, membership: store.membership }
+        let role = if store.standing.tense == Tense::Latest { Role::Changed } else { Role::Plain };
+        let brackets = if is_previewed { Brackets::Preview } else { Brackets::None };
+        Self { joint, store: brackets.around(emphasis::store(&store.stored, LONGEST_VALUE, role, cast)), continues }
     }
 
     fn width(&self) -> usize {
-        self.spans.iter().map(|span| width(&span.text)).sum()
-    }
-}
-
-/// The threads whose view is at this store.
-fn viewers(location: &Location, store: &Store) -> String {
-    let here = location.viewers.iter().filter(|viewer| viewer.position == store.position);
-    let names: Vec<&str> = here.map(|viewer| viewer.thread.as_str()).collect();
-    if names.len() == location.viewers.len() && names.len() > 2 {
-        "all".into()
-    } else if names.len() > MOST_NAMED_VIEWERS {
-        format!("{} +{}", names[0], names.len() - 1)
-    } else {
-        names.join(" ")
+        width(&self.joint.text) + line_width(&self.store)
     }
 }

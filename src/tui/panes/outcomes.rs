@@ -2,35 +2,45 @@
 
 use ratatui::layout::Rect;
 
-use super::emphasis::Emphasis;
+use super::emphasis::{self, border, has_keys};
+use super::rows::Need;
+use crate::scene::Scene;
 use crate::scene::outcomes::{Change, Freedom, Outcomes, Reach, Row};
-use crate::scene::{Scene, Window};
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Border, Hit, Sheet, inside, span};
+use crate::tui::sheet::{Hit, Sheet, Span, span};
 use crate::tui::theme::Role;
 use crate::tui::view::{Scroll, View};
 
-const LEGEND: &str = "● reachable  ✗ this choice rules it out  ○ lost";
+const FEWEST_ROWS: usize = 3;
+/// Of the longest word for a reach.
+const REACH_WIDTH: usize = 9;
 
-pub fn extent(view: &View, area: Rect) -> Window {
-    view.window(Pane::Outcomes, inside(area).height.into())
+pub fn need(scene: &Scene) -> Need {
+    let outcomes = &scene.outcomes;
+    Need::of_lines(if outcomes.is_hidden { 1 } else { outcomes.rows.total() }, FEWEST_ROWS)
 }
 
 pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
-    let is_focused = view.focus() == Pane::Outcomes;
     let outcomes = &scene.outcomes;
-    let mut sheet = Sheet::framed(area, &title(outcomes), Border::active_if(is_focused));
+    let mut sheet = Sheet::ruled(area, emphasis::title(&title(outcomes)), border(scene, view, Pane::Outcomes));
     if outcomes.is_hidden {
-        sheet.paragraph(Role::Dim, "hidden until the answer is shown");
+        sheet.put(1, 0, Role::Dim, "hidden until the answer is shown");
         return sheet;
     }
 
-    for (row, (index, outcome)) in outcomes.rows.indexed().enumerate() {
-        let Emphasis { role, mark } = emphasis(outcome);
-        let is_selected = is_focused && index == outcomes.cursor.row();
-        let (pointer, label_role) = if is_selected { ('▶', Role::Selected) } else { (' ', role) };
+    let shown = outcomes.rows.narrowed(sheet.height());
+    for (row, (index, outcome)) in shown.indexed().enumerate() {
+        let Span { role, text: reach } = reach(outcome);
+        let is_selected = has_keys(scene, view, Pane::Outcomes) && index == outcomes.cursor.row();
+        let label_role = match role {
+            _ if is_selected => Role::Selected,
+            Role::Dim => Role::Dim,
+            _ if outcome.is_finding => Role::Bad,
+            _ => Role::Plain,
+        };
         let spans = [
-            span(role, format!("{pointer}{mark} ")),
+            span(Role::Active, if is_selected { "▶" } else { " " }),
+            span(role, format!("{reach:REACH_WIDTH$}  ")),
             span(Role::Changed, change_word(outcome.change)),
             span(label_role, &outcome.label),
             span(Role::Warning, needs_remark(outcome.needs)),
@@ -39,11 +49,9 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
         sheet.hit_row(row, Hit::Row(Pane::Outcomes, index));
     }
 
-    let shown = outcomes.rows.range();
-    if outcomes.rows.is_whole() {
-        sheet.footer(LEGEND);
-    } else {
-        sheet.footer(&format!("{}-{} of {} · {LEGEND}", shown.start + 1, shown.end, outcomes.rows.total()));
+    sheet.overflow_of(&shown);
+    if shown.items().iter().any(|outcome| outcome.reach == Reach::RuledOutByChoice) {
+        sheet.remark_in(emphasis::preview_legend(scene));
     }
     sheet.report(Scroll::Rows(Pane::Outcomes, outcomes.cursor));
     sheet
@@ -58,14 +66,13 @@ fn title(outcomes: &Outcomes) -> String {
     }
 }
 
-fn emphasis(outcome: &Row) -> Emphasis {
-    let own = if outcome.is_finding { Role::Bad } else { Role::Plain };
+fn reach(outcome: &Row) -> Span {
     match outcome.reach {
-        _ if outcome.change == Change::Went => Emphasis { role: Role::Dim, mark: "−" },
-        Reach::Reachable => Emphasis { role: own, mark: "●" },
-        Reach::RuledOutByChoice => Emphasis { role: Role::Preview, mark: "✗" },
-        Reach::Lost => Emphasis { role: Role::Dim, mark: "○" },
-        Reach::Unknown => Emphasis { role: own, mark: "?" },
+        _ if outcome.change == Change::Went => span(Role::Dim, ""),
+        Reach::Reachable => span(Role::Synchronized, "reachable"),
+        Reach::RuledOutByChoice => span(Role::Preview, "(lost)"),
+        Reach::Lost => span(Role::Dim, "lost"),
+        Reach::Unknown => span(Role::Plain, "unknown"),
     }
 }
 
@@ -79,7 +86,7 @@ fn change_word(change: Change) -> &'static str {
 
 fn needs_remark(needs: Option<Freedom>) -> &'static str {
     match needs {
-        Some(Freedom::LoadBuffering) => "  load buffering",
+        Some(Freedom::LoadBuffering) => "  by load buffering",
         Some(Freedom::ThinAir) => "  thin air: should not happen",
         None => "",
     }

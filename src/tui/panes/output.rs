@@ -2,23 +2,28 @@
 
 use ratatui::layout::Rect;
 
-use super::emphasis::finding_text;
+use super::emphasis::{border, finding_text, title};
+use super::rows::Need;
 use crate::scene::{Cursor, Scene};
 use crate::text::truncate;
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Border, Line, Sheet, wrapped};
+use crate::tui::sheet::{Line, Sheet, span, wrap};
 use crate::tui::theme::Role;
 use crate::tui::view::{Scroll, View};
 
 /// One line of output is wrapped to about this many rows at most.
 const MOST_ROWS_EACH: usize = 20;
 
+pub fn need(scene: &Scene, columns: usize) -> Need {
+    Need::of_lines(lines(scene, columns).len(), 1)
+}
+
 pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
-    let border = Border::active_if(view.focus() == Pane::Output);
-    let mut sheet = Sheet::framed(area, "Output and findings", border);
+    let heading = if scene.overview.findings.is_empty() { "Output" } else { "Output and findings" };
+    let mut sheet = Sheet::ruled(area, title(heading), border(scene, view, Pane::Output));
     let lines = lines(scene, sheet.width());
     if lines.is_empty() {
-        sheet.paragraph(Role::Dim, "nothing printed, nothing found");
+        sheet.put(1, 0, Role::Dim, "nothing printed, nothing found");
         return sheet;
     }
 
@@ -32,7 +37,10 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
 
 fn lines(scene: &Scene, columns: usize) -> Vec<Line> {
     let output = &scene.output;
-    let fitted = |role, text: &str| wrapped(role, &truncate(text, MOST_ROWS_EACH * columns), columns);
+    let fitted = |role, text: &str| {
+        let rows = wrap(&truncate(text, MOST_ROWS_EACH * columns), columns.saturating_sub(1));
+        rows.into_iter().map(move |row| vec![span(role, format!(" {row}"))])
+    };
 
     let mut lines = Vec::new();
     for warning in &output.warnings {
@@ -46,7 +54,7 @@ fn lines(scene: &Scene, columns: usize) -> Vec<Line> {
         lines.extend(fitted(Role::Plain, line));
     }
     if let Some(print) = &output.previewed {
-        lines.extend(fitted(Role::Preview, &format!("? {}", print.trim_end())));
+        lines.extend(fitted(Role::Preview, &format!("({})", print.trim_end())));
     }
     for finding in &scene.overview.findings {
         lines.extend(fitted(Role::Bad, &finding_text(finding)));

@@ -2,108 +2,112 @@
 
 use ratatui::layout::Rect;
 
-use super::emphasis::store_text;
-use crate::scene::views::{Cell, Row, Viewpoint, Views};
-use crate::scene::{Scene, Sight, ViewsExtent};
-use crate::text::{truncate, width};
+use super::emphasis::{self, Brackets, border, has_keys, name, title};
+use super::rows::Need;
+use crate::scene::views::{Cell, Row, Viewpoint};
+use crate::scene::{Cast, Scene, ViewsExtent};
+use crate::text::truncate;
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Border, Sheet, Span, inside, span};
+use crate::tui::sheet::{Line, Sheet, line_width, span};
 use crate::tui::theme::Role;
 use crate::tui::view::{Scroll, View};
 
 const HEADING_ROWS: usize = 1;
-/// What the frame and the rows' labels usually take, and what a column does. They only guess how many columns fit.
-const USUAL_MARGIN: usize = 8;
-const USUAL_COLUMN: usize = 7;
-/// A column counts as shown if so much of it is.
-const LEGIBLE: usize = 3;
+const FEWEST_ROWS: usize = 2;
+/// What the rows' labels usually take, and what a column does. They only guess how many columns fit.
+const USUAL_MARGIN: usize = 16;
+const USUAL_COLUMN: usize = 10;
+const MOST_COLUMNS: usize = 8;
+const GAP: usize = 2;
 const LONGEST_NAME: usize = 18;
 const LONGEST_VALUE: usize = 14;
-const ROOM_FOR_FULL_TITLE: u16 = 33;
+const TITLE: &str = "Views: oldest readable store";
+const AROUND_TITLE: usize = 4;
 
-pub fn extent(view: &View, area: Rect) -> ViewsExtent {
-    let rows = usize::from(inside(area).height).saturating_sub(HEADING_ROWS);
-    let fitting = usize::from(area.width).saturating_sub(USUAL_MARGIN) / USUAL_COLUMN;
+pub fn extent(view: &View, screen: Rect) -> ViewsExtent {
+    let fitting = usize::from(screen.width).saturating_sub(USUAL_MARGIN) / USUAL_COLUMN;
     ViewsExtent {
-        rows: view.window(Pane::Views, rows),
-        locations: fitting.max(1),
+        rows: view.window(Pane::Views, screen.height.into()),
+        locations: fitting.clamp(1, MOST_COLUMNS),
         first_location: (view.focus() == Pane::Views).then_some(view.sideways()),
     }
 }
 
+pub fn columns_wanted(scene: &Scene) -> usize {
+    let rows: Vec<&Row> = scene.views.rows.items().iter().collect();
+    let table: usize = columns(scene, &rows).iter().map(|column| widest(column) + GAP).sum();
+    table.max(TITLE.len() + AROUND_TITLE)
+}
+
+pub fn need(scene: &Scene) -> Need {
+    Need::of_lines(HEADING_ROWS + scene.views.rows.total(), HEADING_ROWS + FEWEST_ROWS)
+}
+
 pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
-    let is_focused = view.focus() == Pane::Views;
-    let title = if area.width >= ROOM_FOR_FULL_TITLE { "Views: oldest readable store" } else { "Views" };
-    let mut sheet = Sheet::framed(area, title, Border::active_if(is_focused));
+    let mut sheet = Sheet::ruled(area, title(TITLE), border(scene, view, Pane::Views));
     let views = &scene.views;
-    if is_focused {
+    if has_keys(scene, view, Pane::Views) {
         sheet.report(Scroll::Sideways(views.locations.before()));
     }
     if views.locations.total() == 0 {
-        sheet.paragraph(Role::Dim, "no variable is shared yet");
+        sheet.put(1, 0, Role::Dim, "no variable is shared yet");
         return sheet;
     }
 
-    let current_thread = scene.overview.current_thread;
-    let rows = views.rows.items();
-    let labels: Vec<Span> = rows.iter().map(|row| label(&row.viewpoint, current_thread)).collect();
-    let mut column = labels.iter().map(|label| width(&label.text)).max().unwrap_or(0) + 1;
-    put_column(&mut sheet, 0, span(Role::Plain, ""), labels);
-
-    let mut legible_columns = 0;
-    for (index, name) in views.locations.items().iter().enumerate() {
-        if column + LEGIBLE <= sheet.width() {
-            legible_columns += 1;
+    let rows = views.rows.narrowed(sheet.height().saturating_sub(HEADING_ROWS));
+    let mut start = 1;
+    let mut shown = 0;
+    for column in columns(scene, rows.items()) {
+        let end = start + widest(&column);
+        if end > sheet.width() && shown > 1 {
+            break;
         }
-        let heading = span(Role::Strong, truncate(name, LONGEST_NAME));
-        let cells = rows.iter().map(|row| cell(row, &row.cells[index], current_thread)).collect();
-        column = put_column(&mut sheet, column, heading, cells) + 1;
+        for (row, cell) in column.into_iter().enumerate() {
+            sheet.spans(start, row, cell);
+        }
+        start = end + GAP;
+        shown += 1;
     }
 
-    put_footer(&mut sheet, views, legible_columns);
+    sheet.overflow_of(&rows);
+    let beside = views.locations.total() + 1 - shown;
+    if beside > 0 {
+        sheet.remark(&format!("{beside} more →"));
+    }
     sheet.report(Scroll::Rows(Pane::Views, views.cursor));
     sheet
 }
 
-/// Gives the column after the widest of them.
-fn put_column(sheet: &mut Sheet, column: usize, heading: Span, cells: Vec<Span>) -> usize {
-    let mut end = sheet.put(column, 0, heading.role, heading.text);
-    for (row, cell) in (HEADING_ROWS..).zip(cells) {
-        end = end.max(sheet.put(column, row, cell.role, cell.text));
-    }
-    end
+/// The labels, then each location's cells, each column with its heading first.
+fn columns(scene: &Scene, rows: &[&Row]) -> Vec<Vec<Line>> {
+    let cast = &scene.overview.cast;
+    let labels = [Line::new()].into_iter().chain(rows.iter().map(|row| label(&row.viewpoint, cast))).collect();
+    let column = |(index, location): (usize, &String)| {
+        let heading = vec![span(Role::Strong, truncate(location, LONGEST_NAME))];
+        [heading].into_iter().chain(rows.iter().map(|row| cell(&row.cells[index], cast))).collect()
+    };
+    [labels].into_iter().chain(scene.views.locations.items().iter().enumerate().map(column)).collect()
 }
 
-fn put_footer(sheet: &mut Sheet, views: &Views, legible_columns: usize) {
-    let beside = views.locations.total() - legible_columns;
-    let has_carrier = views.rows.items().iter().any(|row| matches!(row.viewpoint, Viewpoint::Carried(_)));
-    if beside > 0 {
-        sheet.footer(&format!("{beside} more →"));
-    } else if !views.rows.is_whole() {
-        sheet.overflow_of(&views.rows);
-    } else if has_carrier {
-        sheet.footer("via: what an acquire gets");
-    }
+fn widest(column: &[Line]) -> usize {
+    column.iter().map(|cell| line_width(cell)).max().unwrap_or(0)
 }
 
-fn label(viewpoint: &Viewpoint, current_thread: usize) -> Span {
+fn label(viewpoint: &Viewpoint, cast: &Cast) -> Line {
     match viewpoint {
-        Viewpoint::Thread { id, name } if *id == current_thread => span(Role::Active, name),
-        Viewpoint::Thread { name, .. } => span(Role::Strong, name),
-        Viewpoint::Dependent => span(Role::Dim, " +dep"),
-        Viewpoint::AfterFence => span(Role::Dim, " +fence"),
-        Viewpoint::Carried(store) => span(Role::Dim, format!("via {store}")),
+        Viewpoint::Thread { id, name } => vec![span(Role::Thread(*id), name)],
+        Viewpoint::Dependent => vec![span(Role::Dim, " by dependency")],
+        Viewpoint::AfterFence => vec![span(Role::Dim, " after a fence")],
+        Viewpoint::Carried(store) => vec![name(store, cast), span(Role::Dim, " carries")],
     }
 }
 
-fn cell(row: &Row, cell: &Cell, current_thread: usize) -> Span {
-    let text = store_text(cell.sight.after(), LONGEST_VALUE);
-    let Viewpoint::Thread { id, .. } = row.viewpoint else { return span(Role::Dim, text) };
-    if id == current_thread && matches!(cell.sight, Sight::Moving { .. }) {
-        span(Role::Preview, format!("→{text}"))
-    } else if cell.has_just_moved {
-        span(Role::Changed, text + "*")
-    } else {
-        span(Role::Plain, text)
+fn cell(cell: &Cell, cast: &Cast) -> Line {
+    let role = if cell.has_just_moved { Role::Changed } else { Role::Plain };
+    let mut line = emphasis::store(&cell.stored, LONGEST_VALUE, role, cast);
+    if let Some(coming) = &cell.coming {
+        line.push(span(Role::Plain, " "));
+        line.extend(Brackets::Preview.around(emphasis::store(coming, LONGEST_VALUE, role, cast)));
     }
+    line
 }

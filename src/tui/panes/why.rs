@@ -1,21 +1,26 @@
-//! An explanation, one edge to a line.
+//! An explanation: the diagnosis, then one edge to a sentence, each with the number that it has in the diagram.
 
 use ratatui::layout::Rect;
 
-use crate::scene::overview::Explanation;
+use super::emphasis::{prose, title};
+use super::rows::Need;
 use crate::scene::{Cursor, Scene};
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Border, Line, Sheet, span, wrap, wrapped};
+use crate::tui::sheet::{Border, Line, Sheet, span, wrap};
 use crate::tui::theme::Role;
 use crate::tui::view::{Scroll, View};
 
-/// For each level of a sentence's depth, and for its lines after the first.
+/// For each level of a sentence's depth.
 const INDENT: usize = 2;
+const FEWEST_LINES: usize = 6;
+
+pub fn need(scene: &Scene, columns: usize) -> Need {
+    Need::of_lines(lines(scene, columns).len(), FEWEST_LINES)
+}
 
 pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
-    let mut sheet = Sheet::framed(area, "Why", Border::Active);
-    let Some(explanation) = &scene.overview.explanation else { return sheet };
-    let lines = lines(explanation, sheet.width());
+    let mut sheet = Sheet::ruled(area, title("Why"), Border::Active);
+    let lines = lines(scene, sheet.width());
 
     // The cursor is the first line in sight.
     let last_start = lines.len().saturating_sub(sheet.height());
@@ -25,18 +30,29 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
     sheet
 }
 
-fn lines(explanation: &Explanation, columns: usize) -> Vec<Line> {
-    let mut lines: Vec<Line> = wrapped(Role::Strong, &explanation.title, columns).collect();
-    for sentence in &explanation.sentences {
-        let first_indent = 1 + INDENT * sentence.depth;
-        let later_indent = first_indent + INDENT;
-        for (row, text) in wrap(&sentence.text, columns.saturating_sub(later_indent)).iter().enumerate() {
-            let indent = if row == 0 { first_indent } else { later_indent };
-            lines.push(vec![span(Role::Plain, " ".repeat(indent) + text)]);
+fn lines(scene: &Scene, columns: usize) -> Vec<Line> {
+    let mut lines = Vec::new();
+    let Some(explanation) = &scene.overview.explanation else { return lines };
+    let mut add = |role, head: String, text: &str| {
+        let mut head = Some(span(Role::Warning, head));
+        let indent = head.as_ref().map_or(0, |head| head.text.len());
+        for piece in wrap(text, columns.saturating_sub(indent)) {
+            let mut line = vec![head.take().unwrap_or_else(|| span(Role::Plain, " ".repeat(indent)))];
+            line.extend(prose(role, &piece, &scene.overview.cast));
+            lines.push(line);
         }
+    };
+
+    add(Role::Strong, " ".into(), &explanation.diagnosis);
+    for sentence in &explanation.sentences {
+        let number = sentence.number.map(|number| format!("{number} ")).unwrap_or_default();
+        add(Role::Plain, format!(" {}{number}", " ".repeat(INDENT * sentence.depth)), &sentence.text);
+    }
+    for step in &explanation.steps {
+        add(Role::Dim, " ".into(), step);
     }
     if explanation.is_unfinished {
-        lines.push(vec![span(Role::Dim, " searching…")]);
+        add(Role::Dim, " ".into(), "searching…");
     }
     lines
 }

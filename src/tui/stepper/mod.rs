@@ -26,14 +26,14 @@ use self::why::Why;
 use super::environment::Environment;
 use super::event::News;
 use super::keys::Action;
-use super::panes::{Context, Plan};
+use super::panes::{self, Context};
 use super::sheet::Sheet;
 use super::theme::{Role, Theme};
 use super::view::View;
 use crate::explain::Explanation;
 use crate::machine::{Activity, Machine, Move};
 use crate::model::graph::{EventId, ThreadId};
-use crate::scene::Builder;
+use crate::scene::Scene;
 use crate::scene::subject::{Breakpoints, Menu, Subject, Survey};
 use crate::session::files::{Content, Document, short_name};
 use crate::session::{Done, Session};
@@ -109,7 +109,7 @@ impl Stepper {
     /// Builds as much of the scene as a screen of this size shows, and lays it out.
     pub fn sheet(&mut self, screen: Rect) -> Sheet {
         let context = Context { view: &self.view, keys: &self.environment.keys };
-        let builder = Builder::new(Subject {
+        let subject = Subject {
             name: &self.session.name,
             machine: &mut self.session.machine,
             history: &self.session.history,
@@ -120,11 +120,9 @@ impl Stepper {
             marked: self.marked,
             inquiry: self.why.as_ref().map(Why::inquiry),
             presentation: self.presenter.as_ref().map(Presenter::presentation),
-        });
-        let plan = Plan::new(builder.overview(), context, screen);
-        let extent = plan.extent(builder.overview(), context);
-        let scene = builder.finish(&extent);
-        let sheet = plan.layout(&scene, context);
+        };
+        let scene = Scene::of(subject, &panes::extent(&self.view, screen));
+        let sheet = panes::layout(&scene, context, screen);
 
         for &scroll in sheet.scrolls() {
             self.view.remember(scroll);
@@ -153,7 +151,7 @@ impl Stepper {
             }
             News::Explained(ticket, more) => {
                 if let Some(why) = &mut self.why {
-                    why.receive(ticket, more);
+                    why.receive(ticket, more, &self.session.machine.program);
                 }
             }
             News::SearchFailed(crash) => self.view.say(Role::Bad, format!("The search failed: {crash}")),
@@ -212,7 +210,7 @@ impl Stepper {
 
     fn explain(&mut self, explanation: Explanation, forced: Option<Move>) {
         self.view.begin_explanation();
-        self.why = Some(Why::new(explanation, forced));
+        self.why = Some(Why::new(explanation, forced, &self.session.machine.program));
     }
 
     /// Opens an explanation, with the move that it is about highlighted.
@@ -227,7 +225,7 @@ impl Stepper {
     fn report(&mut self, done: Done) {
         let Err(refused) = done else { return };
         if refused.explanation.sentences.is_empty() {
-            self.view.say(Role::Bad, refused.explanation.title);
+            self.view.say(Role::Bad, refused.explanation.diagnosis());
         } else {
             self.explain_choice(refused.explanation, refused.forced);
         }

@@ -16,6 +16,8 @@ pub struct Presenter {
     next_stop_at: Option<Instant>,
     /// The script has notes that its file lacks.
     is_edited: bool,
+    /// The person has picked a thread or a choice at this stop.
+    is_exploring: bool,
 }
 
 /// Changes whenever going forward has an effect.
@@ -28,11 +30,11 @@ pub struct Progress {
 
 impl Presenter {
     pub fn new(trace: Trace) -> Self {
-        Self { script: Script::new(trace), answer: None, next_stop_at: None, is_edited: false }
+        Self { script: Script::new(trace), answer: None, next_stop_at: None, is_edited: false, is_exploring: false }
     }
 
     pub fn presentation(&self) -> Presentation<'_> {
-        Presentation { script: &self.script, answer: self.answer.as_deref(), is_playing: self.next_stop_at.is_some() }
+        Presentation { script: &self.script, answer: self.answer.as_deref(), is_playing: self.next_stop_at.is_some(), is_exploring: self.is_exploring }
     }
 
     pub fn script(&self) -> &Script {
@@ -77,8 +79,13 @@ impl Presenter {
         self.answer = Some(answer);
     }
 
-    pub fn hide_answer(&mut self) {
+    pub fn begin_stop(&mut self) {
         self.answer = None;
+        self.is_exploring = false;
+    }
+
+    pub fn explore(&mut self) {
+        self.is_exploring = true;
     }
 
     /// At this stop, unless the presenter has left the script.

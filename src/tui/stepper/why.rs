@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
 
 use crate::crash;
-use crate::explain::{Explanation, Sentence};
+use crate::explain::Explanation;
 use crate::machine::{Machine, Move};
+use crate::program::Program;
 use crate::scene::subject::Inquiry;
 use crate::session::Session;
 use crate::tui::background;
@@ -20,6 +21,8 @@ pub struct Why {
     explanation: Explanation,
     /// The move whose graph it is about.
     forced: Option<Move>,
+    /// At the end of the execution that it is about, unless that is the walk.
+    example: Option<Machine>,
     awaited: Option<Errand>,
 }
 
@@ -36,12 +39,17 @@ impl Drop for Errand {
 }
 
 impl Why {
-    pub fn new(explanation: Explanation, forced: Option<Move>) -> Self {
-        Self { explanation, forced, awaited: None }
+    pub fn new(explanation: Explanation, forced: Option<Move>, program: &Arc<Program>) -> Self {
+        Self { example: explanation.example_machine(program), explanation, forced, awaited: None }
     }
 
     pub fn inquiry(&self) -> Inquiry<'_> {
-        Inquiry { explanation: &self.explanation, forced: self.forced, is_unfinished: self.awaited.is_some() }
+        Inquiry {
+            explanation: &self.explanation,
+            forced: self.forced,
+            example: self.example.as_ref(),
+            is_unfinished: self.awaited.is_some(),
+        }
     }
 
     /// Has `work` done on a copy of the machine's walk. Its result comes as [`News::Explained`].
@@ -70,21 +78,20 @@ impl Why {
             News::Explained(ticket, explanation).post(&events);
         });
         if started.is_none() {
-            self.receive(ticket, failure("the system has no thread to spare"));
+            self.receive(ticket, failure("the system has no thread to spare"), &machine.program);
         }
     }
 
-    /// A bare question is replaced by its answer. A longer explanation gains the answer as its second sentence.
-    pub fn receive(&mut self, ticket: u64, more: Explanation) {
+    /// A bare question is replaced by its answer. A longer explanation gains the answer as its last sentence.
+    pub fn receive(&mut self, ticket: u64, more: Explanation, program: &Arc<Program>) {
         let answered = self.awaited.take_if(|errand| errand.ticket == ticket);
         if answered.is_none() {
             return;
         }
         if self.explanation.sentences.is_empty() {
-            // Its links are of another graph than the one on the screen.
-            self.explanation = Explanation { links: Vec::new(), ..more };
-        } else {
-            self.explanation.sentences.insert(1, Sentence { text: more.title, depth: 0 });
+            *self = Self::new(more, None, program);
+        } else if !more.title.is_empty() {
+            self.explanation.say(0, more.title);
         }
     }
 }

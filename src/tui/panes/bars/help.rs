@@ -14,14 +14,14 @@ const MOST_COLUMNS: usize = 3;
 
 /// Each with its meaning.
 const MARKS: [(&str, &str); 8] = [
-    ("a2", "T1's second event (m is main)"),
-    ("*", "what the last step did"),
-    ("? →", "what this choice would do"),
-    ("✗", "forbidden: w says why"),
-    ("[ ═ ]", "a release sequence"),
-    ("T2", "under a store: T2's view"),
-    ("+fence", "view after an acquire fence"),
-    ("+dep", "view through a consumed value"),
+    ("a2", "T1's second step (m is main)"),
+    ("x = 1", "a store"),
+    ("x is 1", "a load, and what it reads"),
+    ("x 1→2", "a read-modify-write"),
+    ("a2:1", "the value 1, stored by a2"),
+    ("( )", "a preview: it has not happened"),
+    ("▶", "a thread's next step"),
+    ("●", "a breakpoint"),
 ];
 
 /// Examples for the prompt, each with its meaning.

@@ -3,7 +3,8 @@
 use ratatui::layout::Rect;
 use tui_input::Input;
 
-use crate::scene::overview::{Lesson, Overview};
+use crate::scene::diagram::Layer;
+use crate::scene::overview::{Condition, Lesson, Overview};
 use crate::text::width;
 use crate::tui::keys::Action;
 use crate::tui::pane::Pane;
@@ -32,7 +33,18 @@ const LEFT_RIGHT: &[Action] = &[Action::PreviousThread, Action::NextThread];
 const SCROLL: Hint = hint(UP_DOWN, "scroll");
 const THREAD: Hint = hint(LEFT_RIGHT, "thread");
 const WHY: Hint = hint(&[Action::Why], "why");
-const GRAPH: Hint = hint(&[Action::Show(Pane::Graph)], "graph");
+const OUTCOMES: Hint = hint(&[Action::Show(Pane::Outcomes)], "outcomes");
+const UNDO: Hint = hint(&[Action::Undo], "undo");
+const DIAGRAM: Hint = hint(&[Action::Show(Pane::Graph)], "diagram");
+const SAVE: Hint = hint(&[Action::Save], "save");
+const COMMAND: Hint = hint(&[Action::Prompt], "command");
+const QUIT: Hint = hint(&[Action::Quit], "quit");
+const ARROWS: [Hint; 4] = [
+    hint(&[Action::Arrows(Layer::ReadsFrom)], "reads from"),
+    hint(&[Action::Arrows(Layer::Synchronizes)], "synchronizes"),
+    hint(&[Action::Arrows(Layer::ModificationOrder)], "modification order"),
+    hint(&[Action::Arrows(Layer::TotalOrder)], "S"),
+];
 const BREAKPOINT: Hint = hint(&[Action::Breakpoint], "breakpoint");
 const ZOOM: Hint = hint(&[Action::Zoom], "zoom");
 const CLOSE: Hint = hint(&[Action::Close], "close");
@@ -41,18 +53,21 @@ const FOR_CHOICES: [Hint; 14] = [
     THREAD,
     hint(UP_DOWN, "choice"),
     hint(&[Action::Step], "step"),
-    hint(&[Action::Undo], "undo"),
+    UNDO,
     WHY,
-    GRAPH,
-    hint(&[Action::Show(Pane::Outcomes)], "outcomes"),
-    hint(&[Action::Save], "save"),
+    DIAGRAM,
+    OUTCOMES,
+    SAVE,
     hint(&[Action::Skip], "next choice"),
     hint(&[Action::Run], "run"),
     hint(&[Action::CycleOrder], "what if"),
     hint(&[Action::NextPane], "panes"),
-    hint(&[Action::Prompt], "command"),
-    hint(&[Action::Quit], "quit"),
+    COMMAND,
+    QUIT,
 ];
+
+const AT_THE_END: [Hint; 7] = [UNDO, hint(&[Action::Restart], "restart"), OUTCOMES, DIAGRAM, SAVE, COMMAND, QUIT];
+const FOR_STEPS: [Hint; 3] = [hint(UP_DOWN, "select"), hint(&[Action::Step], "mark"), WHY];
 
 pub fn layout(overview: &Overview, context: Context<'_>, area: Rect) -> Sheet {
     if let Mode::Prompt(input) = context.view.mode() {
@@ -71,7 +86,7 @@ pub fn layout(overview: &Overview, context: Context<'_>, area: Rect) -> Sheet {
         sheet.put(column, 0, Role::Active, label);
         sheet.put(word_column, 0, Role::Plain, word);
         if let Some(&action) = actions.last() {
-            sheet.hit_columns(column, end - column, Hit::Action(action));
+            sheet.hit_cells(column, 0, end - column, Hit::Action(action));
         }
         column = end + GAP;
     }
@@ -90,7 +105,11 @@ fn hints(overview: &Overview, view: &View) -> Vec<Hint> {
         hints.push(hint(&[Action::Backward], "previous"));
     }
     if overview.explanation.is_some() {
-        hints.extend([SCROLL, GRAPH, ZOOM, CLOSE]);
+        hints.extend([SCROLL, ZOOM, CLOSE]);
+        return hints;
+    }
+    if view.focus() == Pane::Choices && overview.condition == Condition::Finished {
+        hints.extend(AT_THE_END);
         return hints;
     }
     hints.extend(pane_hints(view.focus()));
@@ -122,9 +141,8 @@ fn pane_hints(pane: Pane) -> Vec<Hint> {
         ],
         Pane::Memory => vec![hint(UP_DOWN, "location"), hint(LEFT_RIGHT, "older/newer"), BREAKPOINT],
         Pane::Views => vec![SCROLL, hint(LEFT_RIGHT, "locations")],
-        Pane::Graph | Pane::Order => {
-            vec![hint(UP_DOWN, "event"), hint(&[Action::Step], "mark"), hint(&[Action::Why], "how are they ordered?")]
-        }
+        Pane::Graph => FOR_STEPS.into_iter().chain(ARROWS).collect(),
+        Pane::Order => FOR_STEPS.into(),
         Pane::Outcomes => vec![hint(UP_DOWN, "outcome"), hint(&[Action::Step], "walk there"), WHY],
         Pane::History => vec![hint(UP_DOWN, "branch"), hint(&[Action::Step], "go there")],
         Pane::Output | Pane::Why => vec![SCROLL, WHY],

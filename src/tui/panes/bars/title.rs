@@ -5,27 +5,23 @@ use ratatui::layout::Rect;
 use crate::scene::overview::{Condition, Guessing, Overview};
 use crate::text::{count, truncate, width};
 use crate::tui::keys::{Action, Keymap};
-use crate::tui::sheet::{Hit, Sheet, Span, span};
+use crate::tui::sheet::{Hit, Sheet, Span, line_width, span};
 use crate::tui::theme::Role;
 
-/// What the program's name leaves for the rest of the line.
-const ROOM_AFTER_NAME: usize = 54;
 const SHORTEST_NAME: usize = 8;
 
 pub fn layout(overview: &Overview, keys: &Keymap, area: Rect) -> Sheet {
     let mut sheet = Sheet::new(area);
-    let name = truncate(&overview.name, sheet.width().saturating_sub(ROOM_AFTER_NAME).max(SHORTEST_NAME));
-    let spans = [
-        span(Role::Active, format!(" {name}")),
-        span(Role::Plain, format!(" · {} · {} · ", rules(overview), progress(overview))),
-        condition(overview.condition),
-    ];
-    let end = sheet.spans(0, 0, spans);
-
     let help = format!("{} help ", keys.label(Action::Help));
+    let rest = [span(Role::Plain, format!(" · {} · {} · ", rules(overview), progress(overview))), condition(overview.condition)];
+    let room = sheet.width().saturating_sub(line_width(&rest) + 1).max(SHORTEST_NAME);
+    let lesson_title = overview.lesson.as_ref().map(|lesson| &lesson.title).filter(|title| !title.is_empty());
+    let name = truncate(lesson_title.unwrap_or(&overview.name), room);
+    let end = sheet.spans(0, 0, [span(Role::Active, format!(" {name}"))].into_iter().chain(rest));
+
     let column = sheet.width().saturating_sub(width(&help));
     if column > end {
-        sheet.hit_columns(column, width(&help), Hit::Action(Action::Help));
+        sheet.hit_cells(column, 0, width(&help), Hit::Action(Action::Help));
         sheet.put(column, 0, Role::Dim, help);
     }
     sheet
@@ -42,7 +38,7 @@ fn rules(overview: &Overview) -> String {
 
 fn progress(overview: &Overview) -> String {
     let Some(lesson) = &overview.lesson else { return format!("step {}", overview.steps) };
-    let playing = if lesson.is_playing { " ▶" } else { "" };
+    let playing = if lesson.is_playing { ", playing" } else { "" };
     format!("stop {}/{}{playing}", lesson.stops_passed, lesson.stops)
 }
 

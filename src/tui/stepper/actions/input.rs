@@ -136,6 +136,7 @@ impl Stepper {
             Action::Why if self.hides_answer() => self.forward(),
             Action::Why => self.ask_why(),
             Action::Show(pane) => self.view.toggle(pane),
+            Action::Arrows(layer) => self.view.toggle_arrows(layer),
             Action::NextPane => self.move_focus(self.view.focus().next()),
             Action::PreviousPane => self.move_focus(self.view.focus().previous()),
             Action::Zoom => self.view.toggle_zoom(),

@@ -49,12 +49,10 @@ impl Stepper {
     pub(super) fn arrive(&mut self, done: Done) {
         self.settle();
         let Some(presenter) = &mut self.presenter else { return };
-        presenter.hide_answer();
+        presenter.begin_stop();
         let script = presenter.script();
         self.view.set_focus(Pane::Choices);
-        if let Some(pane) = script.pane().and_then(Pane::named) {
-            self.view.bring_forward(pane);
-        }
+        self.view.bring_forward(script.pane().and_then(Pane::named).unwrap_or_default());
 
         let asked_about = presenter.presentation().question().and_then(|question| question.claim.step());
         let step = asked_about.or_else(|| script.upcoming_step());

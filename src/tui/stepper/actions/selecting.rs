@@ -23,6 +23,7 @@ impl Stepper {
             self.view.set_mode(Mode::Help { first_line: first_line.saturating_add_signed(rows) });
         } else if pane == Pane::Choices {
             self.menu.select(row);
+            self.explore();
         } else {
             self.view.go_to_row(pane, row);
         }
@@ -63,6 +64,14 @@ impl Stepper {
         self.why = None;
         self.view.release(Pane::Sources);
         self.rebuild_menu(None);
+        self.explore();
+    }
+
+    /// A lesson keeps previews back until the person shows an interest in the choices.
+    fn explore(&mut self) {
+        if let Some(presenter) = &mut self.presenter {
+            presenter.explore();
+        }
     }
 
     /// In the graph.

@@ -1,8 +1,8 @@
 //! Stepping, running and going back.
 
 use crate::explore;
-use crate::machine::{Activity, Machine, Move, Scope};
-use crate::model::graph::ThreadId;
+use crate::machine::{Action, Activity, Machine, Move, Scope};
+use crate::model::graph::{Kind, ThreadId};
 use crate::scene::subject::MOST_BRANCHES;
 use crate::session::{Command, Done};
 use crate::text::count;
@@ -32,10 +32,30 @@ impl Stepper {
             self.view.say(Role::Warning, self.lack_of_choice(index));
             return;
         };
+        if is_formality(self.machine(), next.thread()) {
+            let mut first = Some(next);
+            self.run_with(STEPS_PER_KEY, |stepper| first.take().or_else(|| stepper.next_formality(next.thread())));
+            return;
+        }
         match self.session.take(next) {
             Ok(()) => self.changed(Ok(())),
             refused => self.report(refused),
         }
+    }
+
+    fn next_formality(&mut self, thread: ThreadId) -> Option<Move> {
+        let machine = &mut self.session.machine;
+        is_formality(machine, thread).then(|| legal_moves(machine, thread, 1, 1).pop()).flatten()
+    }
+
+    /// Whether the next step in the history is a formality, and the last step was one by the same thread.
+    fn is_amid_formalities(&self) -> bool {
+        let machine = self.machine();
+        let Some((last, next)) = machine.last_step().zip(self.session.history.redo_move()) else { return false };
+        let last = &machine.graph[last];
+        matches!(last.kind, Kind::Spawn(_) | Kind::Join(_))
+            && last.thread() == next.thread()
+            && is_formality(machine, next.thread())
     }
 
     fn lack_of_choice(&self, index: usize) -> String {
@@ -139,6 +159,7 @@ impl Stepper {
             self.view.say(Role::Warning, "This is the start: there is nothing to undo.");
             return;
         }
+        while self.is_amid_formalities() && self.session.undo() {}
         self.changed(Ok(()));
         if let Some(undone) = self.session.history.redo_move() {
             self.select_move(undone);
@@ -146,7 +167,11 @@ impl Stepper {
     }
 
     pub(super) fn redo(&mut self) {
-        match self.session.redo() {
+        let mut redone = self.session.redo();
+        while matches!(redone, Ok(true)) && self.is_amid_formalities() {
+            redone = self.session.redo();
+        }
+        match redone {
             Ok(false) => self.view.say(Role::Warning, "There is nothing to redo."),
             Ok(true) => self.changed(Ok(())),
             Err(refused) => self.changed(Err(refused)),
@@ -178,6 +203,11 @@ impl Stepper {
         self.changed(done);
         self.view.go_to_row(Pane::Outcomes, row);
     }
+}
+
+/// Starting or joining a thread offers no choice, so a run of such steps takes one key, forwards or back.
+fn is_formality(machine: &Machine, thread: ThreadId) -> bool {
+    machine.activity(thread) == Activity::Ready && matches!(machine.request(thread).action, Action::Spawn | Action::Join)
 }
 
 /// The first `most` of the thread's legal moves among the `newest` stores. A lone move is not tried.

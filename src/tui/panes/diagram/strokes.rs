@@ -1,0 +1,94 @@
+//! The characters that a wire is drawn with. Each kind of edge has a stroke of its own, so none rests on colour.
+
+use crate::board::{Bend, Direction, Wire};
+use crate::scene::diagram::EdgeKind;
+use crate::tui::sheet::{Line, Sheet, span};
+use crate::tui::theme::Role;
+
+struct Stroke {
+    across: &'static str,
+    down: &'static str,
+    /// Top left, top right, bottom left and bottom right.
+    corners: [&'static str; 4],
+}
+
+const SQUARE: [&str; 4] = ["┌", "┐", "└", "┘"];
+const THIN: Stroke = Stroke { across: "─", down: "│", corners: SQUARE };
+const DOUBLE: Stroke = Stroke { across: "═", down: "║", corners: ["╔", "╗", "╚", "╝"] };
+const DOTTED: Stroke = Stroke { across: "┄", down: "┆", corners: SQUARE };
+const DASHED: Stroke = Stroke { across: "╍", down: "╏", corners: ["┏", "┓", "┗", "┛"] };
+const WAVY: Stroke = Stroke { across: "~", down: "!", corners: ["~"; 4] };
+const ROUND: Stroke = Stroke { across: "─", down: "│", corners: ["╭", "╮", "╰", "╯"] };
+
+fn style(kind: EdgeKind) -> (Stroke, Role) {
+    match kind {
+        EdgeKind::Sequenced => (THIN, Role::Dim),
+        EdgeKind::ReadsFrom => (THIN, Role::Plain),
+        EdgeKind::Synchronizes | EdgeKind::DependencyOrdered | EdgeKind::Starts | EdgeKind::Joins => {
+            (DOUBLE, Role::Synchronized)
+        }
+        EdgeKind::MissingLink => (THIN, Role::Bad),
+        EdgeKind::Misses | EdgeKind::Older | EdgeKind::ModificationOrder => (DOTTED, Role::Warning),
+        EdgeKind::TotalOrder => (DASHED, Role::Keyword),
+        EdgeKind::Race => (WAVY, Role::Bad),
+        EdgeKind::ReleaseSequence => (ROUND, Role::Synchronized),
+    }
+}
+
+impl Stroke {
+    fn at(&self, bend: Bend) -> &'static str {
+        let sides = [bend.coming.opposite(), bend.going];
+        match sides.map(Direction::is_horizontal) {
+            [true, true] => self.across,
+            [false, false] => self.down,
+            _ => self.corners[2 * usize::from(sides.contains(&Direction::Up)) + usize::from(sides.contains(&Direction::Left))],
+        }
+    }
+}
+
+/// `None` for what is no arrow.
+fn head(kind: EdgeKind, going: Direction) -> Option<&'static str> {
+    let head = match going {
+        _ if kind == EdgeKind::MissingLink => "×",
+        Direction::Right => "▶",
+        Direction::Down => "▼",
+        Direction::Left => "◀",
+        Direction::Up => "▲",
+    };
+    kind.is_arrow().then_some(head)
+}
+
+pub fn put_wires(sheet: &mut Sheet, wires: &[Wire]) {
+    let role_of = |wire: &Wire| match style(wire.edge.kind) {
+        _ if wire.edge.is_previewed && wire.edge.number.is_none() && wire.edge.kind != EdgeKind::Race => Role::Preview,
+        (_, role) => role,
+    };
+    for wire in wires {
+        let (stroke, _) = style(wire.edge.kind);
+        for &bend in &wire.cells {
+            sheet.put(bend.at.x, bend.at.y, role_of(wire), stroke.at(bend));
+        }
+    }
+
+    // No crossing may hide a head or a label.
+    for wire in wires {
+        if let Some(last) = wire.cells.last().filter(|_| !wire.is_rail)
+            && let Some(head) = head(wire.edge.kind, last.going)
+        {
+            sheet.put(last.at.x, last.at.y, role_of(wire), head);
+        }
+        if let Some(label) = &wire.label {
+            sheet.put(label.at.x, label.at.y, role_of(wire), label.text.clone());
+        }
+    }
+}
+
+pub fn legend(kind: EdgeKind) -> Line {
+    let (stroke, role) = style(kind);
+    let sample = match head(kind, Direction::Right) {
+        Some(head) => format!("{}{head}", stroke.across),
+        None if kind == EdgeKind::ReleaseSequence => "╰─╯".into(),
+        None => stroke.across.repeat(2),
+    };
+    vec![span(role, sample), span(Role::Dim, format!(" {}", kind.words()))]
+}
