@@ -81,6 +81,9 @@ pub enum Command {
         trace: PathBuf,
         #[arg(long)]
         format: ExportFormat,
+        /// Draw this stop, as the stepper counts them, with its explanation if it has one [default: the end]
+        #[arg(long, value_name = "STOP")]
+        at: Option<usize>,
     },
     /// List the built-in samples and lessons, or print one
     Samples { name: Option<String> },

@@ -82,9 +82,9 @@ fn dispatch(arguments: Arguments, output: &mut Output) -> Ended {
             let settings = settings()?;
             guarded(file, || compare::compare(file, effort, settings, output))?
         }
-        Command::Export { trace, format } => {
+        Command::Export { trace, format, at } => {
             let settings = settings()?;
-            guarded(trace, || export::export(trace, *format, settings, output))?
+            guarded(trace, || export::export(trace, *format, *at, settings, output))?
         }
         Command::Samples { name: Some(name) } => setup::print_sample(name, output),
         Command::Samples { name: None } => setup::list_samples(output),

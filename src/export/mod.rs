@@ -1,10 +1,11 @@
 //! A scene as a picture or a handout. Each format is a function from a scene to its text, and escapes the user's words.
 //!
-//! `picture` lays the diagram out on a grid once, and `dot`, `svg` and `tikz` each write that grid their own way.
+//! `figure` scales the board that the terminal shows to a page, and `dot`, `svg` and `tikz` each write that their own way.
 
 mod dot;
+mod figure;
 mod markdown;
-mod picture;
+mod pen;
 mod svg;
 mod tikz;
 

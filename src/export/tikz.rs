@@ -1,30 +1,20 @@
-//! A LaTeX document with one TikZ picture. All lengths are in centimetres, and the first box is at the origin.
+//! A LaTeX document with one TikZ picture.
 
-use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
-use super::picture::{Edge, EdgeKind, Picture};
+use super::figure::{Figure, Spot, StepBox, Stroke, Words};
+use super::pen::{Colour, Dashes};
 use crate::scene::Scene;
 
-/// Of the small typewriter font.
-const CHARACTER: f64 = 0.17;
-/// Between two columns.
-const GAP: f64 = 2.0;
-const ROW: f64 = 1.25;
-/// TeX's dimensions end near 575 cm.
-const LARGEST: f64 = 500.0;
-const TITLE_HEIGHT: f64 = 1.6;
-const HEADING_HEIGHT: f64 = 0.8;
-/// From the edge of the first column to the captions, and from there to the legend's arrows and words.
-const CAPTION_INDENT: f64 = 0.8;
-const LEGEND_ARROW_INDENT: f64 = 0.1;
-const LEGEND_TEXT_INDENT: f64 = 1.4;
-const LEGEND_LINE: f64 = 0.5;
+/// TeX's points for one of the figure's, so that a character of the small typewriter font fills a cell.
+const SCALE: f64 = 0.6;
+/// TeX's dimensions end at 16,384 points.
+const LARGEST: f64 = 14_000.0;
 
-const BEGIN_PICTURE: &str =
-    r"\begin{tikzpicture}[>=stealth, font=\small\ttfamily, event/.style={draw, rounded corners, fill=black!4}]";
+const BEGIN_PICTURE: &str = r"\begin{tikzpicture}[>=stealth, font=\small\ttfamily, inner sep=0pt, rounded corners=2pt,
+  words/.style={anchor=west, text height=1.6ex, text depth=0.4ex}, event/.style={draw, text height=1.6ex, text depth=0.4ex}]";
 const OPENING: &str = r"\documentclass{article}
 \usepackage{tikz}
-\usetikzlibrary{backgrounds}
 \newsavebox{\graph}
 \begin{document}
 \begin{lrbox}{\graph}";
@@ -42,97 +32,64 @@ const CLOSING: &str = r"
 ";
 
 pub fn tikz(scene: &Scene) -> String {
-    let picture = Picture::of(scene);
-    let grid = Grid::fitting(&picture);
+    let figure = Figure::of(scene);
+    let page = Page::fitting(&figure);
 
     let mut lines = vec![OPENING.to_owned()];
-    for kind in EdgeKind::ALL {
-        lines.push(format!(r"\definecolor{{edge{}}}{{HTML}}{{{}}}", kind.number(), kind.colour()));
-    }
+    lines.extend(colours(&figure).into_iter().map(|colour| format!(r"\definecolor{{c{colour}}}{{HTML}}{{{colour}}}")));
     lines.push(BEGIN_PICTURE.into());
-    lines.push(caption(grid.left(), TITLE_HEIGHT, &picture.title));
-    for (column, heading) in picture.headings.iter().enumerate() {
-        lines.push(format!(r"\node at ({:.2},{HEADING_HEIGHT}) {{{}}};", grid.x(column), escaped(heading)));
-    }
-    for (index, node) in picture.nodes.iter().enumerate() {
-        let place = format!("({:.2},-{:.3})", grid.x(node.column), grid.depth(node.row));
-        lines.push(format!(r"\node[event] (e{index}) at {place} {{{}}};", escaped(&node.label)));
-    }
-
-    // Behind the boxes, so that no edge strikes out a label.
-    lines.push(r"\begin{pgfonlayer}{background}".into());
-    lines.extend(picture.edges.iter().map(|own| edge(&picture, own)));
-    lines.push(r"\end{pgfonlayer}".into());
-
-    lines.extend(legend(&picture, &grid));
+    lines.extend(figure.strokes.iter().map(|stroke| page.line(stroke)));
+    lines.extend(figure.boxes.iter().map(|step| page.step(step)));
+    let labels = figure.strokes.iter().filter_map(|stroke| stroke.label.as_ref());
+    lines.extend(labels.map(|label| page.words(label, ", fill=white, inner xsep=1pt")));
+    lines.extend(figure.words.iter().map(|words| page.words(words, "")));
     lines.join("\n") + CLOSING
 }
 
-/// The distances between columns and between rows.
-struct Grid {
-    pitch: f64,
-    row: f64,
+fn colours(figure: &Figure) -> BTreeSet<Colour> {
+    let of_boxes = figure.boxes.iter().flat_map(|step| [step.outline, step.fill]);
+    let of_strokes = figure.strokes.iter().map(|stroke| stroke.pen.colour);
+    of_boxes.chain(of_strokes).chain(figure.words.iter().map(|words| words.colour)).collect()
 }
 
-impl Grid {
+/// The scales to the right and downwards.
+struct Page {
+    across: f64,
+    down: f64,
+}
+
+impl Page {
     /// Squeezed if the picture would be too large for TeX.
-    fn fitting(picture: &Picture) -> Self {
-        let columns = picture.headings.len().max(1) as f64;
-        let rows = picture.rows().max(1) as f64;
-        let wanted_pitch = picture.widest() as f64 * CHARACTER + GAP;
-        Self { pitch: wanted_pitch.min(LARGEST / columns), row: ROW.min(LARGEST / rows) }
+    fn fitting(figure: &Figure) -> Self {
+        Self { across: SCALE.min(LARGEST / figure.width), down: SCALE.min(LARGEST / figure.height) }
     }
 
-    fn x(&self, column: usize) -> f64 {
-        column as f64 * self.pitch
+    fn at(&self, spot: Spot) -> String {
+        format!("({:.1}pt,-{:.1}pt)", spot.x * self.across, spot.y * self.down)
     }
 
-    fn depth(&self, row: usize) -> f64 {
-        row as f64 * self.row
+    fn step(&self, step: &StepBox) -> String {
+        let size = format!("minimum width={:.1}pt, minimum height={:.1}pt", step.width * SCALE, step.height * SCALE);
+        let dashes = if step.is_dashed { ", dashed" } else { "" };
+        let style = format!("event, draw=c{}, fill=c{}, {size}{dashes}", step.outline, step.fill);
+        format!(r"\node[{style}] (e{}) at {} {{{}}};", step.place, self.at(step.middle), escaped(&step.text))
     }
 
-    /// Where captions begin.
-    fn left(&self) -> f64 {
-        -self.pitch / 2.0 + CAPTION_INDENT
+    fn line(&self, stroke: &Stroke) -> String {
+        let pen = stroke.pen;
+        let dashes = match pen.dashes {
+            Dashes::Solid => "",
+            Dashes::Dashed => ", dashed",
+            Dashes::Dotted => ", densely dotted",
+        };
+        let head = if pen.has_head { ", ->" } else { "" };
+        let points: Vec<String> = stroke.points.iter().map(|&spot| self.at(spot)).collect();
+        format!(r"\draw[c{}, line width={:.1}pt{dashes}{head}] {};", pen.colour, pen.thickness * SCALE, points.join(" -- "))
     }
-}
 
-/// The footnote, and a line for each kind of edge.
-fn legend(picture: &Picture, grid: &Grid) -> Vec<String> {
-    let bottom = -grid.depth(picture.rows());
-    let mut lines = vec![caption(grid.left(), bottom, &picture.footnote)];
-    for (line, kind) in (1..).zip(picture.kinds_used()) {
-        let x = grid.left() + LEGEND_ARROW_INDENT;
-        let y = bottom - f64::from(line) * LEGEND_LINE;
-        lines.push(format!(r"\draw[{}] ({x:.2},{y:.2}) -- ++(1.2,0);", style(kind)));
-        lines.push(caption(grid.left() + LEGEND_TEXT_INDENT, y, kind.name()));
+    fn words(&self, words: &Words, style: &str) -> String {
+        format!(r"\node[words, text=c{}{style}] at {} {{{}}};", words.colour, self.at(words.at), escaped(&words.text))
     }
-    lines
-}
-
-fn caption(x: f64, y: f64, text: &str) -> String {
-    format!(r"\node[anchor=west] at ({x:.2},{y:.2}) {{{}}};", escaped(text))
-}
-
-fn edge(picture: &Picture, &Edge { from, to, kind }: &Edge) -> String {
-    let route = match picture.nodes[from].column.cmp(&picture.nodes[to].column) {
-        _ if kind == EdgeKind::Sequenced => "",
-        Ordering::Less => "[out=0, in=180, looseness=0.6]",
-        Ordering::Equal => "[out=0, in=0]",
-        Ordering::Greater => "[out=180, in=0, looseness=0.6]",
-    };
-    format!(r"\draw[{}] (e{from}) to{route} (e{to});", style(kind))
-}
-
-fn style(kind: EdgeKind) -> String {
-    let line = match kind {
-        EdgeKind::Sequenced => "->",
-        EdgeKind::ReadsFrom => "->, thick, dashed",
-        EdgeKind::Synchronizes => "->, ultra thick",
-        EdgeKind::Modification => "->, thick, dotted",
-        EdgeKind::Race => "<->, ultra thick, dashdotted",
-    };
-    format!("edge{}, {line}", kind.number())
 }
 
 /// For the typewriter font, which has every ASCII character in its own place.

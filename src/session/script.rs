@@ -149,6 +149,17 @@ impl Script {
         self.replay_until(session, position.min(self.end()))
     }
 
+    /// The position of the last stop at which the walk is longest. It plays the whole trace.
+    pub fn fullest_stop(&mut self, session: &mut Session) -> Done<usize> {
+        self.seek(session, 0)?;
+        let mut fullest = (0, 0);
+        for stop in self.stops().collect::<Vec<_>>() {
+            self.run_until(session, stop)?;
+            fullest = fullest.max((session.machine.step_count(), stop));
+        }
+        Ok(fullest.1)
+    }
+
     /// Adds a command here, as one that has been carried out.
     pub fn insert(&mut self, command: Command) {
         self.trace.insert(self.position, command);

@@ -30,7 +30,7 @@ impl ThreadRegisters {
 /// It starts as 0.
 pub fn declare_register(cx: &mut Compiler, name: &Name, ty: Type, span: Span) {
     let place = objects::scalar_variable(cx, name, &ty, Input::ZERO, span);
-    cx.code.show_local(name, &ty, place.base);
+    cx.code.show_local_once_assigned(name, &ty, place.base);
     observe(cx, name, place, &ty);
     names::define(cx, name, Value::Variable(NamedObject::local(place, ty, cx.frame.id)));
 }

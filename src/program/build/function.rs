@@ -23,6 +23,8 @@ pub struct FunctionBuilder {
     passed: Register,
     registers: Register,
     locals: Vec<Local>,
+    /// The addresses of the locals whose first value is not the user's.
+    unassigned: Vec<Register>,
     /// The instruction that each label stands before.
     labels: Vec<u32>,
 }
@@ -30,7 +32,7 @@ pub struct FunctionBuilder {
 impl FunctionBuilder {
     pub fn new(parameters: usize) -> Self {
         let passed = FIRST_PARAMETER + parameters as Register;
-        Self { code: Vec::new(), passed, registers: passed, locals: Vec::new(), labels: Vec::new() }
+        Self { code: Vec::new(), passed, registers: passed, locals: Vec::new(), unassigned: Vec::new(), labels: Vec::new() }
     }
 
     /// Registers are numbered in the order in which they are asked for.
@@ -166,6 +168,24 @@ impl FunctionBuilder {
         }
     }
 
+    /// Shows it from the next store to it on.
+    pub fn show_local_once_assigned(&mut self, name: &str, ty: &Type, address: Input) {
+        self.show_local(name, ty, address);
+        if let Input::Register(register) = address {
+            self.unassigned.push(register);
+        }
+    }
+
+    fn hide_until_assigned(&mut self) {
+        for local in self.locals.iter_mut().filter(|local| self.unassigned.contains(&local.register)) {
+            let assigns = |instruction: &Instruction| {
+                matches!(instruction.op, Op::Store { .. }) && instruction.inputs[0] == Input::Register(local.register)
+            };
+            let before = self.code[local.live.start as usize..].iter().position(assigns);
+            local.live.start += before.map_or(0, |before| before as u32 + 1);
+        }
+    }
+
     pub fn hide_locals_since(&mut self, mark: Mark) {
         let here = self.code.len() as u32;
         for local in &mut self.locals[mark.locals..] {
@@ -185,6 +205,7 @@ impl FunctionBuilder {
                 *target = self.labels[*target as usize];
             }
         }
+        self.hide_until_assigned();
         let Self { code, passed, registers, locals, .. } = self;
         let mut function = Function { name, span, code, registers, locals, ..Function::default() };
         passes::finish_function(&mut function, passed, shapes);

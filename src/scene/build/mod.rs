@@ -25,7 +25,7 @@ use super::subject::{Breakpoints, Inquiry, Menu, Subject, Survey};
 use super::{DiagramExtent, Extent, Scene, Window};
 use crate::machine::{Action, Machine, Move, Refusal};
 use crate::model::graph::{EventId, Kind, LocationId, ThreadId};
-use crate::session::{History, Trace, Transcript};
+use crate::session::{Command, History, Script, Session, Trace, Transcript};
 
 impl Scene {
     /// The machine is left as it was found.
@@ -142,6 +142,25 @@ impl Scene {
         };
         let diagram = DiagramExtent { steps: Window::ALL, edges: usize::MAX, layers, is_browsed: false };
         Self { ending, ..Self::of(subject, &Extent { diagram: Some(diagram), ..Extent::default() }) }
+    }
+
+    /// For a picture of the stop that the script and the session are at, with the reasons that it asks for.
+    pub fn of_stop(script: &Script, session: &mut Session) -> Result<Self, String> {
+        let reasons = match script.current() {
+            Some(Command::Why(claim)) => Some(session.explain(claim)?),
+            Some(Command::Ask(question)) => Some(session.explain(&question.claim)?),
+            _ => None,
+        };
+        let example = reasons.as_ref().and_then(|(explanation, _)| explanation.example_machine(&session.machine.program));
+        let inquiry = reasons.as_ref().map(|(explanation, forced)| Inquiry {
+            explanation,
+            forced: *forced,
+            example: example.as_ref(),
+            is_unfinished: false,
+        });
+        let mut scene = Self::of_page(&mut session.machine, &script.trace.name, inquiry);
+        scene.overview.narration = script.current().and_then(narration::annotation).into_iter().collect();
+        Ok(scene)
     }
 
     /// For a handout: the trace in words, and where it ends.

@@ -31,8 +31,8 @@ pub fn paragraphs(subject: &Subject<'_>) -> Vec<Paragraph> {
     }
 }
 
-/// What the person has added to a walk of their own.
-fn annotation(command: &Command) -> Option<Paragraph> {
+/// The words of a note or a question.
+pub fn annotation(command: &Command) -> Option<Paragraph> {
     match command {
         Command::Note(text) if !text.is_empty() => Some(Paragraph::Note(text.clone())),
         Command::Ask(question) if !question.text.is_empty() => Some(Paragraph::Question(question.text.clone())),
