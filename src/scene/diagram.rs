@@ -53,8 +53,6 @@ pub struct Lane {
 pub struct Step {
     pub place: Place,
     pub thread: usize,
-    /// Among its thread's steps.
-    pub number: u32,
     pub name: String,
     /// `x = 1`, `y is 0`, `locks m`.
     pub action: String,

@@ -164,7 +164,6 @@ fn step(machine: &Machine, spotlight: &Spotlight, place: Place, is_essential: bo
     Step {
         place,
         thread: machine.graph[id].thread(),
-        number: machine.grouping_of(id).number,
         name: machine.event_name(id),
         action,
         order,
