@@ -2,6 +2,7 @@
 //!
 //! `home` runs a batch command in an empty folder, and `pty` runs the stepper in a pseudo-terminal. The rest are tests.
 
+mod animation;
 mod commands;
 mod fidelity;
 mod home;
