@@ -171,7 +171,11 @@ fn ports(own: Area, other: Area, is_bracket: bool) -> Vec<Port> {
     // The first cells are for the line down the column, and its number.
     for x in text.skip(3) {
         ports.push(below(x, UPRIGHT_PORT));
-        ports.extend(own.y.checked_sub(1).map(|y| Port { at: Point { x, y }, outwards: Direction::Up, cost: UPRIGHT_PORT }));
+        ports.extend(own.y.checked_sub(1).map(|y| Port {
+            at: Point { x, y },
+            outwards: Direction::Up,
+            cost: UPRIGHT_PORT,
+        }));
     }
     ports
 }
@@ -190,7 +194,14 @@ struct Search<'g> {
 impl<'g> Search<'g> {
     fn new(grid: &'g Grid, bounds: Area, target: Area) -> Self {
         let states = bounds.width * bounds.height * Direction::ALL.len();
-        Self { grid, bounds, target, costs: vec![u32::MAX; states], earlier: vec![None; states], queue: BinaryHeap::new() }
+        Self {
+            grid,
+            bounds,
+            target,
+            costs: vec![u32::MAX; states],
+            earlier: vec![None; states],
+            queue: BinaryHeap::new(),
+        }
     }
 
     fn estimate(&self, point: Point) -> u32 {

@@ -35,7 +35,8 @@ impl<'d> Rows<'d> {
         for &step in steps {
             let lane = columns.lane_of(step);
             let own_causes = causes.get(&step.place).into_iter().flatten();
-            let lowest = own_causes.filter_map(|&place| rows.slot(place)).max_by_key(|cause| (cause.row, cause.step.place));
+            let lowest =
+                own_causes.filter_map(|&place| rows.slot(place)).max_by_key(|cause| (cause.row, cause.step.place));
 
             let mut row = first_free[lane];
             if let Some(cause) = lowest.filter(|cause| cause.row >= row) {

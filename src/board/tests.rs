@@ -37,7 +37,8 @@ fn for_random_boards(check: impl Fn(&Diagram, Room, &Board<'_>)) {
         let lanes = rng.usize(1..6);
         let threads: Vec<usize> = (0..rng.usize(2..14)).map(|_| rng.usize(..lanes)).collect();
         let room = Room { columns: rng.usize(40..160), rows: rng.usize(4..30), spacing: rng.usize(..2) };
-        let edge = |_| Edge::new(rng.usize(..threads.len()), KINDS[rng.usize(..KINDS.len())], rng.usize(..threads.len()));
+        let edge =
+            |_| Edge::new(rng.usize(..threads.len()), KINDS[rng.usize(..KINDS.len())], rng.usize(..threads.len()));
         let edges = (0..5).map(edge).filter(|edge| edge.from != edge.to).collect();
         let diagram = diagram(&threads, edges);
         check(&diagram, room, &lay_out(&diagram, room));

@@ -119,7 +119,8 @@ impl<'d> Drawing<'d> {
             let Some(above) = last_in_lane[slot.lane].replace(index) else { continue };
             let numbered = spans.iter().take_while(|_| rows.slots.len() <= MOST_STEPS_REDRAWN);
             let edge = numbered.map(|span| span.edge).find(|edge| {
-                edge.kind == EdgeKind::Sequenced && (edge.from, edge.to) == (rows.slots[above].step.place, slot.step.place)
+                edge.kind == EdgeKind::Sequenced
+                    && (edge.from, edge.to) == (rows.slots[above].step.place, slot.step.place)
             });
             let unnumbered = Edge::new(rows.slots[above].step.place, EdgeKind::Sequenced, slot.step.place);
             self.draw_straight_down(above, index, edge.cloned().unwrap_or(unnumbered), edge.is_none());

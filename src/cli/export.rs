@@ -13,7 +13,13 @@ use crate::session::files::OpenError;
 use crate::session::{Script, Session, Trace, Transcript};
 use crate::text::count;
 
-pub fn export(path: &Path, format: ExportFormat, stop: Option<usize>, settings: Settings, output: &mut Output) -> Ended {
+pub fn export(
+    path: &Path,
+    format: ExportFormat,
+    stop: Option<usize>,
+    settings: Settings,
+    output: &mut Output,
+) -> Ended {
     let refused = |reason: String| OpenError::new(&path.to_string_lossy(), reason);
     let (trace, transcript) = play(path, settings, Telling::Silent)?;
     if let Some(refusal) = transcript.refusal {
@@ -51,7 +57,9 @@ fn handout(mut trace: Trace, position: Option<usize>) -> Result<Scene, String> {
 fn picture(mut script: Script, mut session: Session, position: Option<usize>) -> Result<Scene, String> {
     let position = match position {
         Some(position) => position,
-        None if session.machine.step_count() > 0 => return Ok(Scene::of_page(&mut session.machine, &script.trace.name, None)),
+        None if session.machine.step_count() > 0 => {
+            return Ok(Scene::of_page(&mut session.machine, &script.trace.name, None));
+        }
         None => script.fullest_stop(&mut session).map_err(|refused| refused.explanation.text())?,
     };
     script.seek(&mut session, position).map_err(|refused| refused.explanation.text())?;

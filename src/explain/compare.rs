@@ -164,7 +164,9 @@ fn absence(search: &Search<'_>, sighting: &Sighting<'_>) -> Explanation {
         None => ordering(&machine, sighting.subject),
     };
 
-    let Some(change) = what_changed(&machine, sighting.model, &argument.links, broken.as_ref()) else { return argument };
+    let Some(change) = what_changed(&machine, sighting.model, &argument.links, broken.as_ref()) else {
+        return argument;
+    };
     let mut story = Explanation::titled(change);
     story.say(0, argument.diagnosis());
     story.go_on_with(0, argument);

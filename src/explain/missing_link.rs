@@ -106,10 +106,9 @@ impl Handover<'_> {
         };
         let head_name = self.machine.event_name(head);
         Some(match self.intruder_since(head) {
-            Some(intruder) if graph.model.is_before_cpp20() => format!(
-                "{} ends the release sequence of {head_name}, so {store} is not in it",
-                self.mention(intruder)
-            ),
+            Some(intruder) if graph.model.is_before_cpp20() => {
+                format!("{} ends the release sequence of {head_name}, so {store} is not in it", self.mention(intruder))
+            }
             _ => format!(
                 "{store} is not a release. Since C++20 only read-modify-writes continue the release sequence of \
                  {head_name}"
@@ -162,7 +161,9 @@ impl Handover<'_> {
         let last_fence = graph.before(load).iter().copied().rfind(is_acquire_fence);
         Some(match (next_fence, last_fence) {
             _ if load.order == Order::Consume => {
-                format!("{own} is a consume, which orders only what carries a dependency from it, and {data} carries none")
+                format!(
+                    "{own} is a consume, which orders only what carries a dependency from it, and {data} carries none"
+                )
             }
             (Some(fence), _) => {
                 format!("{} stands after {data}, too late. It belongs between {own} and that", self.mention(fence))

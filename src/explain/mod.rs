@@ -34,7 +34,7 @@ mod weakness;
 mod why;
 
 pub use self::compare::{Comparison, compare};
-pub use self::explanation::{Example, Explanation, Sentence};
+pub use self::explanation::{Explanation, Sentence};
 pub use self::finding::finding;
 pub use self::link::{Link, Relation};
 pub use self::objection::{objection, objection_in_brief};

@@ -8,22 +8,26 @@ use crate::program::Order;
 
 const CONSUME_IS_ACQUIRE: &str = "In C++26 consume became acquire, as it is in RC11. Until then it ordered only what \
                                   carries a dependency from the load.";
-const CONSUME_NEEDS_HEAD: &str =
-    "Until C++17 a consume load could read any store of a release sequence. Since C++20 it must read the release itself.";
+const CONSUME_NEEDS_HEAD: &str = "Until C++17 a consume load could read any store of a release sequence. Since C++20 it must read the release itself.";
 const OWN_STORES: &str = "Until C++17, and in RC11, a thread's own later stores continue its release sequence. C++20 \
                           took that out, and kept only read-modify-writes.";
-const UNBROKEN_SEQUENCE: &str =
-    "Until C++17 another thread's store ends a release sequence. In RC11 the head's own later stores still continue it.";
+const UNBROKEN_SEQUENCE: &str = "Until C++17 another thread's store ends a release sequence. In RC11 the head's own later stores still continue it.";
 const OLD_ORDER: &str = "Until C++17 the order S had to agree with all of happens-before. C++20 asks that only of \
                          \"strongly happens before\".";
-const NEW_ORDER: &str = "C++20 reworded the order S, which now follows coherence order, and through seq_cst fences too.";
+const NEW_ORDER: &str =
+    "C++20 reworded the order S, which now follows coherence order, and through seq_cst fences too.";
 const REPAIRED_ORDER: &str = "RC11 has rules of its own for the order S, close to those that C++20 then adopted.";
 const NO_BUFFERING: &str = "RC11 and interleaving forbid every load-buffering cycle. No revision of C++ does.";
 const INTERLEAVING: &str = "Under interleaving every access acts as seq_cst, whatever its order.";
 
 /// `machine` has, under the model that lacks a result, the execution that gets there under `other`. `links` and
 /// `broken` are what stands in its way.
-pub fn what_changed(machine: &Machine, other: Model, links: &[Link], broken: Option<&Violation>) -> Option<&'static str> {
+pub fn what_changed(
+    machine: &Machine,
+    other: Model,
+    links: &[Link],
+    broken: Option<&Violation>,
+) -> Option<&'static str> {
     let own = machine.rules.model;
     let any = |is_so: fn(&Machine, &Link) -> bool| links.iter().any(|link| is_so(machine, link));
     let is_about_order = matches!(broken, Some(Violation::TotalOrder(_) | Violation::HiddenStore(_)));

@@ -40,7 +40,8 @@ impl Page {
     fn node(&self, step: &StepBox) -> String {
         let size = format!("width={:.3}, height={:.3}", step.width / POINTS_PER_INCH, step.height / POINTS_PER_INCH);
         let dashes = if step.is_dashed { ",dashed" } else { "" };
-        let paint = format!(r##"style="rounded,filled{dashes}", color="#{}", fillcolor="#{}""##, step.outline, step.fill);
+        let paint =
+            format!(r##"style="rounded,filled{dashes}", color="#{}", fillcolor="#{}""##, step.outline, step.fill);
         format!(r#"  e{} [label={}, pos="{}", {size}, {paint}];"#, step.place, quoted(&step.text), self.at(step.middle))
     }
 
@@ -58,7 +59,8 @@ impl Page {
         if let Some(label) = &stroke.label {
             let lies_on_line = stroke.points.windows(2).any(|ends| ends.iter().all(|end| end.y == label.at.y));
             let middle = Spot { y: label.at.y - if lies_on_line { LABEL_LIFT } else { 0.0 }, ..label.middle() };
-            attributes += &format!(r##", label={}, lp="{}", fontcolor="#{}""##, quoted(&label.text), self.at(middle), pen.colour);
+            attributes +=
+                &format!(r##", label={}, lp="{}", fontcolor="#{}""##, quoted(&label.text), self.at(middle), pen.colour);
         }
         attributes += &format!(r#", pos="{}""#, self.spline(&stroke.points, pen.has_head));
 
@@ -81,7 +83,8 @@ impl Page {
             *end = end.towards(*before, HEAD_LENGTH);
         }
         let pieces = points.windows(2).flat_map(|ends| [ends[0], ends[1], ends[1]]);
-        let controls: Vec<String> = points.first().copied().into_iter().chain(pieces).map(|spot| self.at(spot)).collect();
+        let controls: Vec<String> =
+            points.first().copied().into_iter().chain(pieces).map(|spot| self.at(spot)).collect();
         spline + &controls.join(" ")
     }
 

@@ -125,7 +125,8 @@ impl Figure {
         figure.add_legend(&board);
         figure.add_caption(scene, board.width.clamp(MEASURES.0, MEASURES.1));
 
-        figure.width = figure.words.iter().map(|words| words.at.x + words.width() + MARGIN).fold(figure.width, f64::max);
+        figure.width =
+            figure.words.iter().map(|words| words.at.x + words.width() + MARGIN).fold(figure.width, f64::max);
         figure.height += MARGIN;
         figure
     }

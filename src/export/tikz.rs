@@ -84,7 +84,12 @@ impl Page {
         };
         let head = if pen.has_head { ", ->" } else { "" };
         let points: Vec<String> = stroke.points.iter().map(|&spot| self.at(spot)).collect();
-        format!(r"\draw[c{}, line width={:.1}pt{dashes}{head}] {};", pen.colour, pen.thickness * SCALE, points.join(" -- "))
+        format!(
+            r"\draw[c{}, line width={:.1}pt{dashes}{head}] {};",
+            pen.colour,
+            pen.thickness * SCALE,
+            points.join(" -- ")
+        )
     }
 
     fn words(&self, words: &Words, style: &str) -> String {

@@ -28,7 +28,7 @@ mod words;
 
 pub use self::ahead::{Future, Place};
 pub use self::execution::{Choice, Machine, Move, paid_by};
-pub use self::inspect::{ViewKind, Viewpoint};
+pub use self::inspect::ViewKind;
 pub use self::moves::{Refusal, Scope};
 pub use self::objects::Effect;
 pub use self::thread::{Action, Request, Stop};

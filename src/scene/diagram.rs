@@ -27,9 +27,7 @@ pub enum Portrayed {
     /// The walk, with a step that no rule would let it take.
     Refusal,
     /// An execution that an explanation speaks of.
-    Example {
-        is_allowed: bool,
-    },
+    Example { is_allowed: bool },
 }
 
 impl Portrayed {

@@ -16,8 +16,8 @@ const MOST_FILES_IN_A_FOLDER: usize = 16;
 
 /// Each may use only those before it. The front end comes after all that must not know of it.
 const LAYERS: [&str; 14] = [
-    "text", "program", "model", "machine", "explore", "syntax", "compile", "explain", "session", "scene", "board", "export",
-    "tui", "cli",
+    "text", "program", "model", "machine", "explore", "syntax", "compile", "explain", "session", "scene", "board",
+    "export", "tui", "cli",
 ];
 
 /// They draw a scene, so they need nothing that it is made from.

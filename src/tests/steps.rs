@@ -52,7 +52,7 @@ fn nothing_names_the_insides_of_the_library() {
 
         all += &told(&transcript);
         all.extend(trace.commands.iter().map(|(_, command)| command.to_string()));
-        all += &export::dot(&Scene::of(&mut transcript.session.machine, "t"));
+        all += &export::dot(&Scene::of_page(&mut transcript.session.machine, "t", None));
         all.extend(machine.active_locations().into_iter().map(|location| machine.location_name(location)));
     }
 

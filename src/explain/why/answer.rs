@@ -120,7 +120,8 @@ impl Inquiry<'_> {
 
     fn unknown(&self, reason: &Incomplete) -> Answer {
         let mut story = self.headline(Verdict::Unknown);
-        story.cause = format!("It is not among the {} tried, but the search is incomplete: {reason}.", self.executions());
+        story.cause =
+            format!("It is not among the {} tried, but the search is incomplete: {reason}.", self.executions());
         Answer { verdict: Verdict::Unknown, explanation: story, witness: None }
     }
 

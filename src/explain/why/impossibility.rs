@@ -67,10 +67,17 @@ impl Cases {
         let rules: IndexSet<&str> = cases.iter().map(|case| case.rule).collect();
         let rules = Vec::from_iter(rules).join(", or ");
         match cases[..] {
-            [] if self.is_exhaustive => "The program does not get there whatever its loads read, allowed or not.".into(),
+            [] if self.is_exhaustive => {
+                "The program does not get there whatever its loads read, allowed or not.".into()
+            }
             [] => String::new(),
             [only] => only.argument.cause.clone(),
-            [first, second] if self.only_reading().is_some() && let Some(clash) = first.clash_with(second) => clash,
+            [first, second]
+                if self.only_reading().is_some()
+                    && let Some(clash) = first.clash_with(second) =>
+            {
+                clash
+            }
             _ if self.is_exhaustive => format!("Each of the {} ways to get there breaks {rules}.", cases.len()),
             _ => format!("Each way to get there breaks a rule, the simplest ones {rules}."),
         }

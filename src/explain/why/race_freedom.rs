@@ -38,7 +38,9 @@ fn example(machine: &Machine) -> Option<Explanation> {
 }
 
 fn synchronizes(links: &[Link]) -> bool {
-    links.iter().any(|link| matches!(link.relation, Relation::SynchronizesWith(_) | Relation::DependencyOrderedBefore(_)))
+    links
+        .iter()
+        .any(|link| matches!(link.relation, Relation::SynchronizesWith(_) | Relation::DependencyOrderedBefore(_)))
 }
 
 /// The store of another thread that a plain access reads or overwrites.

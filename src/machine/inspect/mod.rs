@@ -5,4 +5,4 @@ mod calls;
 mod memory;
 mod order;
 
-pub use self::memory::{ViewKind, Viewpoint};
+pub use self::memory::{ViewKind};

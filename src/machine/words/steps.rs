@@ -176,7 +176,9 @@ impl Machine {
         let action = match event.kind {
             Kind::Load if self.shows_values(id) => format!("{} is {}", name(), value(event.read)),
             Kind::Store if self.shows_values(id) => format!("{} = {}", name(), value(event.written)),
-            Kind::Update if self.shows_values(id) => format!("{} {}→{}", name(), value(event.read), value(event.written)),
+            Kind::Update if self.shows_values(id) => {
+                format!("{} {}→{}", name(), value(event.read), value(event.written))
+            }
             Kind::Fence => "fence".into(),
             _ => return (self.event_label(id), ""),
         };

@@ -32,7 +32,14 @@ pub struct FunctionBuilder {
 impl FunctionBuilder {
     pub fn new(parameters: usize) -> Self {
         let passed = FIRST_PARAMETER + parameters as Register;
-        Self { code: Vec::new(), passed, registers: passed, locals: Vec::new(), unassigned: Vec::new(), labels: Vec::new() }
+        Self {
+            code: Vec::new(),
+            passed,
+            registers: passed,
+            locals: Vec::new(),
+            unassigned: Vec::new(),
+            labels: Vec::new(),
+        }
     }
 
     /// Registers are numbered in the order in which they are asked for.

@@ -38,7 +38,8 @@ fn title(machine: &Machine, thread: ThreadId, moves: &[Move]) -> String {
 fn question(machine: &Machine, moves: &[Move]) -> &'static str {
     let [first, _, ..] = moves else { return "" };
     let thread = first.thread();
-    let is_own_access = matches!(machine.request(thread).action, Action::Access(_)) && !machine.grouping(thread).is_inner;
+    let is_own_access =
+        matches!(machine.request(thread).action, Action::Access(_)) && !machine.grouping(thread).is_inner;
     match first.choice {
         machine::Choice::Wake { .. } => "Which waiter wakes?",
         machine::Choice::Write { .. } if is_own_access => "Where in the modification order?",

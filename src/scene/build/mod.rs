@@ -59,7 +59,8 @@ impl Scene {
 
     fn add_previewed(&mut self, subject: &mut Subject<'_>, locations: &[LocationId], extent: &Extent) {
         let present = Spotlight::new(subject.machine, subject.marked);
-        let mut views = extent.views.map(|extent| views::Draft::new(subject.machine, subject.thread, locations, extent));
+        let mut views =
+            extent.views.map(|extent| views::Draft::new(subject.machine, subject.thread, locations, extent));
         if let Some(extent) = extent.order {
             let order = subject.machine.total_order();
             self.order = order::build(subject.machine, &order, &present, extent.operations);
@@ -151,7 +152,8 @@ impl Scene {
             Some(Command::Ask(question)) => Some(session.explain(&question.claim)?),
             _ => None,
         };
-        let example = reasons.as_ref().and_then(|(explanation, _)| explanation.example_machine(&session.machine.program));
+        let example =
+            reasons.as_ref().and_then(|(explanation, _)| explanation.example_machine(&session.machine.program));
         let inquiry = reasons.as_ref().map(|(explanation, forced)| Inquiry {
             explanation,
             forced: *forced,

@@ -56,7 +56,8 @@ fn cast(machine: &Machine) -> Cast {
 fn has_views(machine: &Machine) -> bool {
     let is_weak = |order: Order| order.is_atomic() && order != Order::SeqCst;
     let graph = &machine.graph;
-    let mut recent = graph.ids().rev().take(RECENT_EVENTS).filter(|&id| graph[id].is_access() && !graph[id].is_on_object());
+    let mut recent =
+        graph.ids().rev().take(RECENT_EVENTS).filter(|&id| graph[id].is_access() && !graph[id].is_on_object());
     machine.program.order_sites.iter().any(|site| is_weak(site.order))
         || recent.any(|id| is_weak(graph[id].order) && graph[id].location() != OUTPUT)
 }

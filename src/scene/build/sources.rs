@@ -18,7 +18,8 @@ const MAIN: ThreadId = 0;
 
 pub fn build(subject: &mut Subject<'_>, extent: SourcesExtent) -> Sources {
     let lit = subject.inquiry.map_or(&[][..], |inquiry| &inquiry.explanation.lines);
-    let mut reader = Reader { current: Some(subject.thread), lit, breakpoints: subject.breakpoints, window: extent.lines };
+    let mut reader =
+        Reader { current: Some(subject.thread), lit, breakpoints: subject.breakpoints, window: extent.lines };
     let (machine, unstarted) = match subject.inquiry.and_then(|inquiry| inquiry.example) {
         Some(example) => {
             reader.current = None;

@@ -108,10 +108,13 @@ impl<'m> Observer<'m> {
     fn all_views(&self, current: ThreadId) -> Vec<(ViewKind, Vec<Store>)> {
         let machine = self.machine;
         let visible = machine.visible_threads();
-        let threads = Listing::around(current - visible.start, MOST_THREADS, visible.len(), |index| visible.start + index);
+        let threads =
+            Listing::around(current - visible.start, MOST_THREADS, visible.len(), |index| visible.start + index);
 
         let mut views = Vec::new();
-        for &thread in threads.items().iter().filter(|&&thread| thread == current || !super::is_routine(machine, thread)) {
+        for &thread in
+            threads.items().iter().filter(|&&thread| thread == current || !super::is_routine(machine, thread))
+        {
             let own = self.view(ViewKind::Thread(thread));
             views.push((ViewKind::Thread(thread), own.clone()));
             if !machine.has_finished(thread) {

@@ -123,7 +123,11 @@ impl Arranger<'_> {
         }
         side.loosen(0);
 
-        [(Pane::Sources, sources)].into_iter().chain(board.into_areas(Pane::Graph)).chain(side.into_areas(Pane::Output)).collect()
+        [(Pane::Sources, sources)]
+            .into_iter()
+            .chain(board.into_areas(Pane::Graph))
+            .chain(side.into_areas(Pane::Output))
+            .collect()
     }
 
     /// The pane that has been asked for.

@@ -42,7 +42,8 @@ impl Brackets {
 
     pub fn around(self, line: Line) -> Line {
         let [open, close] = self.pair();
-        let restyled = line.into_iter().map(|own| if self == Self::Preview { span(Role::Preview, own.text) } else { own });
+        let restyled =
+            line.into_iter().map(|own| if self == Self::Preview { span(Role::Preview, own.text) } else { own });
         [open].into_iter().chain(restyled).chain([close]).collect()
     }
 

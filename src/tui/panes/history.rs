@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::emphasis::{border, has_keys, title};
-use crate::scene::history::Branch;
 use crate::scene::Scene;
+use crate::scene::history::Branch;
 use crate::text::count;
 use crate::tui::pane::Pane;
 use crate::tui::sheet::{Hit, Sheet};

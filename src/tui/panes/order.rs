@@ -76,7 +76,11 @@ impl Chain {
         };
         let all = operations.items().len();
         let shorter = (1..=all).rev().map(|count| chain(count, false));
-        [chain(all, true)].into_iter().chain(shorter).find(|chain| chain.width() <= room).unwrap_or_else(|| chain(1, false))
+        [chain(all, true)]
+            .into_iter()
+            .chain(shorter)
+            .find(|chain| chain.width() <= room)
+            .unwrap_or_else(|| chain(1, false))
     }
 
     fn width(&self) -> usize {

@@ -34,7 +34,12 @@ impl Presenter {
     }
 
     pub fn presentation(&self) -> Presentation<'_> {
-        Presentation { script: &self.script, answer: self.answer.as_deref(), is_playing: self.next_stop_at.is_some(), is_exploring: self.is_exploring }
+        Presentation {
+            script: &self.script,
+            answer: self.answer.as_deref(),
+            is_playing: self.next_stop_at.is_some(),
+            is_exploring: self.is_exploring,
+        }
     }
 
     pub fn script(&self) -> &Script {

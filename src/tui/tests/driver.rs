@@ -96,4 +96,3 @@ impl Driver {
 
 pub const SMALL: (u16, u16) = (80, 24);
 pub const LARGE: (u16, u16) = (160, 48);
-

@@ -32,7 +32,9 @@ struct Stop<'s> {
 fn for_each_stop(check: impl Fn(Stop<'_>)) {
     let mut lessons = 0;
     for entry in catalog::entries() {
-        let Content::Trace(trace) = Document::from_text(&entry.file, entry.text, false).unwrap().content else { continue };
+        let Content::Trace(trace) = Document::from_text(&entry.file, entry.text, false).ok().unwrap().content else {
+            continue;
+        };
         let script = Script::new(trace);
         lessons += 1;
         for size in [SMALL, LARGE] {

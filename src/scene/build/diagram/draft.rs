@@ -7,10 +7,10 @@
 use std::collections::BTreeSet;
 
 use super::edges::Edges;
-use crate::scene::build::spotlight::Spotlight;
 use crate::explain::Explanation;
 use crate::machine::{Finding, Machine};
 use crate::model::graph::{EventId, ThreadId};
+use crate::scene::build::spotlight::Spotlight;
 use crate::scene::diagram::{Diagram, Edge, EdgeKind, Lane, Layer, Place, Portrayed, Step};
 use crate::scene::{Cursor, DiagramExtent, Listing};
 
@@ -48,7 +48,8 @@ impl<'b> Draft<'b> {
         let cursor = Cursor::new(extent.steps, count.saturating_sub(1), count);
         let argument = brief.argument.filter(|argument| !argument.links.is_empty() || argument.rivals.is_some());
         let brief = Brief { argument, ..brief };
-        let nearby: Vec<Place> = Listing::around(cursor.row(), extent.steps.rows, count, |place| place).range().collect();
+        let nearby: Vec<Place> =
+            Listing::around(cursor.row(), extent.steps.rows, count, |place| place).range().collect();
 
         let order = if extent.layers.has(Layer::TotalOrder) { order } else { &[] };
         let finder = Edges { machine, brief, layers: extent.layers };
@@ -98,7 +99,13 @@ impl<'b> Draft<'b> {
         Diagram { portrays, is_argument, lanes, steps, edges, total_steps: machine.step_count(), cursor: self.cursor }
     }
 
-    fn essential(&self, machine: &Machine, spotlight: &Spotlight, edges: &[Edge], preview: Option<Place>) -> BTreeSet<Place> {
+    fn essential(
+        &self,
+        machine: &Machine,
+        spotlight: &Spotlight,
+        edges: &[Edge],
+        preview: Option<Place>,
+    ) -> BTreeSet<Place> {
         let mut focus: Vec<Place> = preview.into_iter().collect();
         let is_on_routine = || self.cursor.chosen.is_none() && is_routine(machine, self.cursor.row());
         if self.brief.argument.is_none() && self.cursor.count > 0 && !(preview.is_some() && is_on_routine()) {

@@ -80,7 +80,8 @@ impl Edges<'_> {
 
     pub fn races(&self, nearby: &[Place]) -> Vec<Edge> {
         let races = self.brief.findings.iter().filter_map(|finding| finding.race);
-        let edges = races.filter_map(|race| self.edge(race.first.event(&self.machine.graph)?, EdgeKind::Race, race.second));
+        let edges =
+            races.filter_map(|race| self.edge(race.first.event(&self.machine.graph)?, EdgeKind::Race, race.second));
         edges.filter(|edge| nearby.binary_search(&edge.to).is_ok()).collect()
     }
 

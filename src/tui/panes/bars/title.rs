@@ -13,7 +13,10 @@ const SHORTEST_NAME: usize = 8;
 pub fn layout(overview: &Overview, keys: &Keymap, area: Rect) -> Sheet {
     let mut sheet = Sheet::new(area);
     let help = format!("{} help ", keys.label(Action::Help));
-    let rest = [span(Role::Plain, format!(" · {} · {} · ", rules(overview), progress(overview))), condition(overview.condition)];
+    let rest = [
+        span(Role::Plain, format!(" · {} · {} · ", rules(overview), progress(overview))),
+        condition(overview.condition),
+    ];
     let room = sheet.width().saturating_sub(line_width(&rest) + 1).max(SHORTEST_NAME);
     let lesson_title = overview.lesson.as_ref().map(|lesson| &lesson.title).filter(|title| !title.is_empty());
     let name = truncate(lesson_title.unwrap_or(&overview.name), room);

@@ -26,7 +26,12 @@ const AROUND_TITLE: usize = 4;
 pub fn extent(view: &View, screen: Rect) -> DiagramExtent {
     let rows = usize::from(screen.height);
     let is_browsed = view.focus() == Pane::Graph;
-    DiagramExtent { steps: view.window(Pane::Graph, rows), edges: rows / ROWS_PER_EDGE, layers: view.layers(), is_browsed }
+    DiagramExtent {
+        steps: view.window(Pane::Graph, rows),
+        edges: rows / ROWS_PER_EDGE,
+        layers: view.layers(),
+        is_browsed,
+    }
 }
 
 pub fn need(scene: &Scene, view: &View, room: Rect) -> Need {

@@ -41,7 +41,10 @@ impl Stroke {
         match sides.map(Direction::is_horizontal) {
             [true, true] => self.across,
             [false, false] => self.down,
-            _ => self.corners[2 * usize::from(sides.contains(&Direction::Up)) + usize::from(sides.contains(&Direction::Left))],
+            _ => {
+                self.corners
+                    [2 * usize::from(sides.contains(&Direction::Up)) + usize::from(sides.contains(&Direction::Left))]
+            }
         }
     }
 }

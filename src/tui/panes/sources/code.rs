@@ -176,7 +176,10 @@ impl Page {
     /// A word that no row can hold goes on in the next.
     fn add(&mut self, mut own: Span) {
         let length = width(own.text.trim_end());
-        if self.hanging + length > self.room && line_width(&self.row) + length > self.room && own.text.chars().nth(1).is_some() {
+        if self.hanging + length > self.room
+            && line_width(&self.row) + length > self.room
+            && own.text.chars().nth(1).is_some()
+        {
             own.text.chars().for_each(|character| self.add(span(own.role, character)));
             return;
         }
@@ -214,7 +217,11 @@ mod tests {
 
     #[test]
     fn shortening_keeps_labels_and_quoted_text() {
-        let code = r#"puts("std::memory_order_relaxed // \" x"); atomic_load_explicit(&x, std::memory_order::acquire); // A"#;
-        assert_eq!(Brevity::Most.shorten(code), r#"puts("std::memory_order_relaxed // \" x"); load(&x, acquire); // A"#);
+        let code =
+            r#"puts("std::memory_order_relaxed // \" x"); atomic_load_explicit(&x, std::memory_order::acquire); // A"#;
+        assert_eq!(
+            Brevity::Most.shorten(code),
+            r#"puts("std::memory_order_relaxed // \" x"); load(&x, acquire); // A"#
+        );
     }
 }

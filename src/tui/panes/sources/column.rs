@@ -194,7 +194,11 @@ fn locals(thread: &Thread) -> String {
 fn statements(lines: &[sources::Line], style: Style) -> Vec<Statement<'_>> {
     let mut statements = Vec::new();
     for line in lines {
-        let text = if style.is_compact && !(line.in_body.trim().is_empty() && is_marked(line)) { &line.in_body } else { &line.code };
+        let text = if style.is_compact && !(line.in_body.trim().is_empty() && is_marked(line)) {
+            &line.in_body
+        } else {
+            &line.code
+        };
         let code = style.brevity.shorten(text.trim());
         if !style.is_compact || is_marked(line) || !(code.is_empty() || code.starts_with("//")) {
             statements.push(Statement { line, indent: line.code.len() - line.code.trim_start().len(), code });

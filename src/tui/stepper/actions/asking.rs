@@ -96,7 +96,9 @@ impl Stepper {
         if finding.race.is_some() {
             self.explain_later(move |session, cancel| {
                 let machine = &session.machine;
-                Explanation::titled(explain::repair(&machine.program, machine.rules, &finding, Some(cancel)).unwrap_or_default())
+                Explanation::titled(
+                    explain::repair(&machine.program, machine.rules, &finding, Some(cancel)).unwrap_or_default(),
+                )
             });
         }
     }

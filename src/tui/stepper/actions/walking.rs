@@ -207,7 +207,8 @@ impl Stepper {
 
 /// Starting or joining a thread offers no choice, so a run of such steps takes one key, forwards or back.
 fn is_formality(machine: &Machine, thread: ThreadId) -> bool {
-    machine.activity(thread) == Activity::Ready && matches!(machine.request(thread).action, Action::Spawn | Action::Join)
+    machine.activity(thread) == Activity::Ready
+        && matches!(machine.request(thread).action, Action::Spawn | Action::Join)
 }
 
 /// The first `most` of the thread's legal moves among the `newest` stores. A lone move is not tried.
