@@ -34,7 +34,7 @@ pub fn lay_out(diagram: &Diagram, room: Room) -> Board<'_> {
         }
 
         if spacing > 0 {
-            spacing = 0;
+            spacing -= 1;
         } else if kept > essential {
             kept = kept.saturating_sub(unwired.saturating_sub(room.rows).max(1)).max(essential);
         } else if has_headings {

@@ -1,5 +1,7 @@
 //! Writes on each wire its number and, where they fit, the words for its kind: along it, or else beside it.
 
+use std::collections::BTreeSet;
+
 use super::router::{Cell, Grid};
 use super::{Label, Point, Wire};
 use crate::scene::diagram::EdgeKind;
@@ -14,7 +16,22 @@ pub fn reserve_number(wire: &mut Wire, grid: &mut Grid) {
     place(wire, grid, Label { at, text, has_words: false });
 }
 
-pub fn add_words(wire: &mut Wire, grid: &mut Grid) {
+/// Words beside a wire may be taken for another's, so they are only for a kind that has none on any of its wires.
+pub fn add_all_words(wires: &mut [Wire], grid: &mut Grid) {
+    for wire in wires.iter_mut() {
+        add_words(wire, grid, along);
+    }
+    let mut named: BTreeSet<EdgeKind> =
+        wires.iter().filter(|wire| wire.is_named()).map(|wire| wire.edge.kind).collect();
+    for wire in wires {
+        if !named.contains(&wire.edge.kind) || (wire.edge.number.is_some() && !wire.is_named()) {
+            add_words(wire, grid, next_to);
+            named.extend(wire.is_named().then_some(wire.edge.kind));
+        }
+    }
+}
+
+fn add_words(wire: &mut Wire, grid: &mut Grid, fit: fn(&Wire, &Grid, String) -> Option<Label>) {
     let edge = &wire.edge;
     if edge.kind == EdgeKind::Sequenced && edge.number.is_none() {
         return;
@@ -35,12 +52,14 @@ pub fn add_words(wire: &mut Wire, grid: &mut Grid) {
     }
 }
 
-fn fit(wire: &Wire, grid: &Grid, text: String) -> Option<Label> {
+fn along(wire: &Wire, grid: &Grid, text: String) -> Option<Label> {
     let padded = format!(" {text} ");
-    match longest_run(wire, grid).filter(|run| run.length >= padded.len()) {
-        Some(run) => Some(Label { at: run.centred(padded.len()), text: padded, has_words: true }),
-        None => Some(Label { at: beside(wire, grid, text.len())?, text, has_words: true }),
-    }
+    let run = longest_run(wire, grid).filter(|run| run.length >= padded.len())?;
+    Some(Label { at: run.centred(padded.len()), text: padded, has_words: true })
+}
+
+fn next_to(wire: &Wire, grid: &Grid, text: String) -> Option<Label> {
+    Some(Label { at: beside(wire, grid, text.len())?, text, has_words: true })
 }
 
 fn cells_of(label: &Label) -> impl Iterator<Item = Point> + use<> {

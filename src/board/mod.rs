@@ -21,6 +21,8 @@ mod rows;
 mod tests;
 mod wiring;
 
+use std::collections::BTreeSet;
+
 pub use self::fold::lay_out;
 pub use self::geometry::{Area, Direction, Point};
 use crate::scene::diagram::{Edge, EdgeKind, Lane, Step};
@@ -98,16 +100,21 @@ pub struct Label {
     pub has_words: bool,
 }
 
+impl Wire {
+    fn is_named(&self) -> bool {
+        self.label.as_ref().is_some_and(|label| label.has_words)
+    }
+}
+
 impl Board<'_> {
-    /// The kinds of edge that need a legend, because a wire of theirs has no words on it.
-    pub fn unnamed_kinds(&self) -> Vec<EdgeKind> {
-        let is_named = |wire: &Wire| wire.label.as_ref().is_some_and(|label| label.has_words);
+    /// The kinds of edge that need a legend, because none of their wires has words on it.
+    pub fn unnamed_kinds(&self) -> BTreeSet<EdgeKind> {
         // A numbered wire has its sentence, and a column reads downwards without being told.
         let needs_name = |wire: &&Wire| wire.edge.number.is_none() && wire.edge.kind != EdgeKind::Sequenced;
-        let unnamed = self.wires.iter().filter(needs_name).filter(|wire| !is_named(wire));
-        let mut kinds: Vec<EdgeKind> = unnamed.map(|wire| wire.edge.kind).collect();
-        kinds.sort_unstable();
-        kinds.dedup();
+        let mut kinds: BTreeSet<EdgeKind> = self.wires.iter().filter(needs_name).map(|wire| wire.edge.kind).collect();
+        for wire in self.wires.iter().filter(|wire| wire.is_named()) {
+            kinds.remove(&wire.edge.kind);
+        }
         kinds
     }
 }

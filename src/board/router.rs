@@ -14,13 +14,18 @@ const ROW: u32 = 2;
 const TURN: u32 = 4;
 const CROSSING: u32 = 8;
 /// To leave or meet a step from above or below.
-const UPRIGHT_PORT: u32 = 3;
+const UPRIGHT_PORT: u32 = 7;
 /// To turn in the very cell beside a step's left or right end.
 const CRAMPED_TURN: u32 = 6;
 /// To pass through that cell, which another wire may need.
 const BLOCKING: u32 = 6;
+/// To run up or down right beside another wire.
+const CROWDING: u32 = 3;
 /// A way that costs this much more than a straight one is roundabout.
-const ROUNDABOUT: u32 = 44;
+const ROUNDABOUT: u32 = 56;
+
+/// So many cells at a step's left and right end are kept for the wires that begin or end there.
+const PORT_DEPTH: usize = 3;
 
 /// How far from its two steps a wire may stray.
 const STRAY_COLUMNS: usize = 8;
@@ -88,18 +93,21 @@ impl Grid {
     pub fn block(&mut self, area: Area) {
         area.points().for_each(|point| self.set(point, Cell::Taken));
         for port in side_ports(area) {
-            if self.is_free(port.at) {
-                self.set(port.at, Cell::Port);
+            for at in std::iter::successors(Some(port.at), |at| at.moved(port.outwards)).take(PORT_DEPTH) {
+                if self.is_free(at) {
+                    self.set(at, Cell::Port);
+                }
             }
         }
     }
 
-    /// Other wires may cross it where it is straight, but not at its ends.
+    /// Other wires may cross it where it is straight, but not at its ends, nor beside an end or a corner of a level stretch.
     pub fn lay(&mut self, wire: &[Bend]) {
+        let is_plain = |index: usize| index > 0 && index + 1 < wire.len() && wire[index].coming == wire[index].going;
         for (index, bend) in wire.iter().enumerate() {
-            let is_end = index == 0 || index + 1 == wire.len();
             let cell = match bend.going.is_horizontal() {
-                _ if is_end || bend.coming != bend.going || !self.is_free(bend.at) => Cell::Taken,
+                _ if !is_plain(index) || !self.is_free(bend.at) => Cell::Taken,
+                true if !is_plain(index - 1) || !is_plain(index + 1) => Cell::Taken,
                 true => Cell::Across,
                 false => Cell::Upright,
             };
@@ -130,7 +138,11 @@ impl Grid {
 
     /// What it costs to pass through a cell. `None` if that cannot be done.
     fn toll(&self, bend: Bend) -> Option<u32> {
-        let length = if bend.going.is_horizontal() { COLUMN } else { ROW };
+        let is_crowded = || {
+            let mut beside = [Direction::Left, Direction::Right].into_iter().filter_map(|side| bend.at.moved(side));
+            beside.any(|point| self.cell(point) == Cell::Upright)
+        };
+        let length = if bend.going.is_horizontal() { COLUMN } else { ROW + if is_crowded() { CROWDING } else { 0 } };
         let is_straight = bend.coming == bend.going;
         let turning = if is_straight { 0 } else { TURN };
         match self.cell(bend.at) {
@@ -169,7 +181,7 @@ fn ports(own: Area, other: Area, is_bracket: bool) -> Vec<Port> {
 
     let mut ports: Vec<Port> = side_ports(own).collect();
     // The first cells are for the line down the column, and its number.
-    for x in text.skip(3) {
+    for x in text.skip(5.min(own.width / 3)) {
         ports.push(below(x, UPRIGHT_PORT));
         ports.extend(own.y.checked_sub(1).map(|y| Port {
             at: Point { x, y },

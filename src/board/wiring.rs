@@ -160,9 +160,7 @@ impl<'d> Drawing<'d> {
     }
 
     fn finish(mut self) -> Board<'d> {
-        for wire in &mut self.wires {
-            labels::add_words(wire, &mut self.grid);
-        }
+        labels::add_all_words(&mut self.wires, &mut self.grid);
 
         let cells = self.wires.iter().flat_map(|wire| &wire.cells).map(|cell| cell.at);
         let labels = self.wires.iter().filter_map(|wire| wire.label.as_ref());

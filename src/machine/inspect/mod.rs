@@ -5,4 +5,4 @@ mod calls;
 mod memory;
 mod order;
 
-pub use self::memory::{ViewKind};
+pub use self::memory::ViewKind;

@@ -29,7 +29,7 @@ pub fn build(subject: &mut Subject<'_>, locations: &[LocationId], rows: usize) -
 fn title(machine: &Machine, thread: ThreadId, moves: &[Move]) -> String {
     let name = machine.thread_name(thread);
     if moves.is_empty() {
-        return name;
+        return if machine.status() == Status::Running { name } else { "The end".into() };
     }
     let separator = if machine.request(thread).sync().is_some() { "" } else { ":" };
     format!("{name}{separator} {}", machine.describe_request(thread))

@@ -31,7 +31,7 @@ pub fn build(subject: &mut Subject<'_>, findings: &[machine::Finding]) -> Overvi
         narration: narration::paragraphs(subject),
         explanation: subject.inquiry.map(explanation),
         cast: cast(inquiry_machine(subject)),
-        has_views: has_views(machine),
+        has_views: has_views(machine) && !subject.veil().synchronization,
     }
 }
 

@@ -19,6 +19,7 @@ pub struct Veil {
     pub preview: bool,
     /// Which choices are allowed, and what comes of them.
     pub verdicts: bool,
+    /// Whether the last step has synchronized, and the views that would tell.
     pub synchronization: bool,
     pub outcomes: bool,
 }
@@ -47,8 +48,10 @@ impl<'s> Presentation<'s> {
 
         // The step before a question about happens-before is the one that synchronizes, or fails to.
         let is_about_order = |question: &Question| matches!(question.claim.meaning(), Meaning::HappensBefore(..));
-        let synchronization = next.is_some_and(|(question, steps_away)| is_about_order(question) && steps_away <= 1);
-        let verdicts = synchronization || next.is_some_and(|(_, steps_away)| steps_away == 0);
+        let is_order_asked_within =
+            |steps| next.is_some_and(|(question, steps_away)| is_about_order(question) && steps_away <= steps);
+        let synchronization = is_order_asked_within(0);
+        let verdicts = is_order_asked_within(1) || next.is_some_and(|(_, steps_away)| steps_away == 0);
 
         let has_answered_of_step = self.question().is_some_and(|question| question.claim.step().is_some());
         let wants_preview = self.is_exploring || has_answered_of_step || script.pane() == Some("choices");

@@ -57,6 +57,8 @@ impl Arranger<'_> {
             needs.retain(|(pane, _)| *pane != Pane::Views);
             needs.iter_mut().filter(|(pane, _)| *pane == Pane::Memory).for_each(|(_, need)| *need = both);
         }
+        let front_rows =
+            self.need(front, body).wanted.min(if front == Pane::Graph { height * 3 / 5 } else { height / 2 });
         let front = if state.is_some() && front == Pane::Views { Pane::Memory } else { front };
 
         let mut column = Column::new(body, needs);
@@ -65,13 +67,16 @@ impl Arranger<'_> {
             column.grant(if self.scene.diagram.is_argument { Pane::Graph } else { Pane::Why }, height * 3 / 5);
             column.grant_all(Pane::Why);
         }
-        column.grant(front, if front == Pane::Graph { height * 3 / 5 } else { height / 2 });
+        column.grant(front, front_rows);
         column.grant_least(Pane::Sources);
         column.grant_least(Pane::Graph);
         column.grant(Pane::Sources, height * 2 / 7);
-        column.grant(Pane::Graph, height * 2 / 5);
+        column.grant(Pane::Graph, height / 2);
         column.grant(self.talk, height / 3);
         column.grant(Pane::Sources, height * 2 / 5);
+        if self.scene.diagram.is_argument {
+            column.grant_all(Pane::Graph);
+        }
         for pane in [front, Pane::Order, Pane::Output, Pane::Memory, Pane::Views] {
             column.grant(pane, height / 3);
         }

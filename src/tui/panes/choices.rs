@@ -131,7 +131,10 @@ impl<'s> Table<'s> {
 
     fn lines(&self, index: usize, choice: &Choice, wraps: bool) -> Vec<Line> {
         let mut first = self.head(index, choice);
-        let Span { role, text } = remark(&choice.verdict);
+        let Span { role, mut text } = remark(&choice.verdict);
+        if choice.was_taken && matches!(choice.verdict, Verdict::Allowed { .. }) {
+            text = if text.is_empty() { "tried before".into() } else { format!("tried before; {text}") };
+        }
         let head_width = line_width(&first);
         let room_beside = self.room.saturating_sub(head_width);
         let styled = |text: &str| if role == Role::Dim { vec![span(role, text)] } else { prose(role, text, self.cast) };
@@ -162,7 +165,7 @@ impl<'s> Table<'s> {
             _ => prose(Role::Plain, &text, self.cast),
         };
         let padding = " ".repeat(self.action_width.saturating_sub(width(&choice.action)) + COLUMN_GAP);
-        head.push(span(Role::Dim, if choice.was_taken { padding + "tried; " } else { padding }));
+        head.push(span(Role::Plain, padding));
         head
     }
 }

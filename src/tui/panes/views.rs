@@ -21,8 +21,9 @@ const MOST_COLUMNS: usize = 8;
 const GAP: usize = 2;
 const LONGEST_NAME: usize = 18;
 const LONGEST_VALUE: usize = 14;
-const TITLE: &str = "Views: oldest readable store";
-const AROUND_TITLE: usize = 4;
+const TITLE: &str = "Views: oldest readable";
+/// For the rule, and a count of the rows out of sight.
+const BESIDE_TITLE: usize = 12;
 
 pub fn extent(view: &View, screen: Rect) -> ViewsExtent {
     let fitting = usize::from(screen.width).saturating_sub(USUAL_MARGIN) / USUAL_COLUMN;
@@ -36,7 +37,7 @@ pub fn extent(view: &View, screen: Rect) -> ViewsExtent {
 pub fn columns_wanted(scene: &Scene) -> usize {
     let rows: Vec<&Row> = scene.views.rows.items().iter().collect();
     let table: usize = columns(scene, &rows).iter().map(|column| widest(column) + GAP).sum();
-    table.max(TITLE.len() + AROUND_TITLE)
+    table.max(TITLE.len() + BESIDE_TITLE)
 }
 
 pub fn need(scene: &Scene) -> Need {

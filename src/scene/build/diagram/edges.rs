@@ -30,6 +30,9 @@ impl Edges<'_> {
             if let Relation::SynchronizesWith(how) = link.relation {
                 edges.extend(self.sequence_behind(how));
             }
+            if self.kind_of(link) == EdgeKind::Older {
+                edges.extend(self.reading(link.to));
+            }
         }
         edges.extend(argument.rivals.and_then(|(first, second)| self.edge(first, EdgeKind::Race, second)));
         edges
@@ -123,7 +126,7 @@ impl Edges<'_> {
 
     fn synchronizations(&self, id: EventId) -> Vec<Edge> {
         let graph = &self.machine.graph;
-        if self.brief.hides_synchronization {
+        if self.brief.hides_synchronization && Some(id) == self.machine.last_step() {
             return Vec::new();
         }
         let mut releases: Vec<Synchronization> = synchronizations(graph, id, SEQUENCE_DEPTH).collect();

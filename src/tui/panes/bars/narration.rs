@@ -30,8 +30,8 @@ pub fn lines(overview: &Overview, keys: &Keymap, screen: Rect) -> Vec<Line> {
         }
     }
 
-    if overview.lesson.as_ref().is_some_and(|lesson| lesson.is_narrated) {
-        let is_tall = screen.height >= TALL;
+    let is_tall = screen.height >= TALL;
+    if overview.lesson.as_ref().is_some_and(|lesson| lesson.is_narrated) && (is_tall || !lines.is_empty()) {
         if is_tall {
             lines.insert(0, Line::new());
             lines.push(Line::new());

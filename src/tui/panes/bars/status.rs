@@ -24,7 +24,7 @@ pub fn lines(overview: &Overview, context: Context<'_>, screen: Rect) -> Vec<Lin
         // There is one after every step, and it must not make the panes jump.
         (None, Some(notice @ Notice::LastStep(_))) => (notice_text(notice, context.keys), 1),
         (None, Some(notice)) => (notice_text(notice, context.keys), allowed),
-        (None, None) => (span(Role::Plain, ""), allowed),
+        (None, None) => (span(Role::Dim, invitation(context.keys)), 1),
     };
 
     let columns = usize::from(screen.width).saturating_sub(1);
@@ -34,6 +34,11 @@ pub fn lines(overview: &Overview, context: Context<'_>, screen: Rect) -> Vec<Lin
         pieces.push(shortened(&rest, columns));
     }
     pieces.iter().map(|piece| prose(role, &format!(" {piece}"), &overview.cast)).collect()
+}
+
+/// Before the first step.
+fn invitation(keys: &Keymap) -> String {
+    format!("▶ marks each thread's next step. {} takes the highlighted choice.", keys.label(Action::Step))
 }
 
 fn notice_text(notice: &Notice, keys: &Keymap) -> Span {

@@ -19,6 +19,8 @@ use crate::tui::view::{Scroll, View};
 const ROWS_PER_EDGE: usize = 6;
 /// The rule, the headings and two steps.
 const FEWEST_ROWS: usize = 4;
+/// An argument has two empty rows between its steps if it can, and so has any diagram in a pane this tall.
+const TALL: usize = 16;
 /// Between two entries of the legend, and around the title.
 const GAP: usize = 2;
 const AROUND_TITLE: usize = 4;
@@ -38,7 +40,11 @@ pub fn need(scene: &Scene, view: &View, room: Rect) -> Need {
     let diagram = &scene.diagram;
     let rows = usize::from(room.height);
     let is_long = !diagram.is_argument && diagram.total_steps > rows;
-    let wanted = if is_long { rows } else { 1 + Fitted::new(scene, view, room.width.into(), rows, 0).rows().max(1) };
+    let wanted = if is_long {
+        rows
+    } else {
+        1 + Fitted::new(scene, view, room.width.into(), rows, usize::from(diagram.is_argument)).rows().max(1)
+    };
     Need { least: wanted.min(FEWEST_ROWS), wanted }
 }
 
@@ -53,7 +59,8 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
         return sheet;
     }
 
-    let Fitted { board, legend } = Fitted::new(scene, view, sheet.width(), sheet.height(), 1);
+    let spacing = if diagram.is_argument || sheet.height() >= TALL { 2 } else { 1 };
+    let Fitted { board, legend } = Fitted::new(scene, view, sheet.width(), sheet.height(), spacing);
     for heading in &board.headings {
         sheet.put(heading.column, 0, Role::Thread(heading.lane.thread), heading.text.clone());
     }

@@ -13,11 +13,12 @@ struct Stroke {
 }
 
 const SQUARE: [&str; 4] = ["┌", "┐", "└", "┘"];
+const HEAVY_CORNERS: [&str; 4] = ["┏", "┓", "┗", "┛"];
 const THIN: Stroke = Stroke { across: "─", down: "│", corners: SQUARE };
 const DOUBLE: Stroke = Stroke { across: "═", down: "║", corners: ["╔", "╗", "╚", "╝"] };
 const DOTTED: Stroke = Stroke { across: "┄", down: "┆", corners: SQUARE };
-const DASHED: Stroke = Stroke { across: "╍", down: "╏", corners: ["┏", "┓", "┗", "┛"] };
-const WAVY: Stroke = Stroke { across: "~", down: "!", corners: ["~"; 4] };
+const DASHED: Stroke = Stroke { across: "╍", down: "╏", corners: HEAVY_CORNERS };
+const HEAVY: Stroke = Stroke { across: "━", down: "┃", corners: HEAVY_CORNERS };
 const ROUND: Stroke = Stroke { across: "─", down: "│", corners: ["╭", "╮", "╰", "╯"] };
 
 fn style(kind: EdgeKind) -> (Stroke, Role) {
@@ -30,7 +31,7 @@ fn style(kind: EdgeKind) -> (Stroke, Role) {
         EdgeKind::MissingLink => (THIN, Role::Bad),
         EdgeKind::Misses | EdgeKind::Older | EdgeKind::ModificationOrder => (DOTTED, Role::Warning),
         EdgeKind::TotalOrder => (DASHED, Role::Keyword),
-        EdgeKind::Race => (WAVY, Role::Bad),
+        EdgeKind::Race => (HEAVY, Role::Bad),
         EdgeKind::ReleaseSequence => (ROUND, Role::Synchronized),
     }
 }
@@ -49,7 +50,7 @@ impl Stroke {
     }
 }
 
-/// `None` for what is no arrow.
+/// A bracket has none.
 fn head(kind: EdgeKind, going: Direction) -> Option<&'static str> {
     let head = match going {
         _ if kind == EdgeKind::MissingLink => "×",
@@ -58,7 +59,7 @@ fn head(kind: EdgeKind, going: Direction) -> Option<&'static str> {
         Direction::Left => "◀",
         Direction::Up => "▲",
     };
-    kind.is_arrow().then_some(head)
+    (kind != EdgeKind::ReleaseSequence).then_some(head)
 }
 
 pub fn put_wires(sheet: &mut Sheet, wires: &[Wire]) {
@@ -66,10 +67,13 @@ pub fn put_wires(sheet: &mut Sheet, wires: &[Wire]) {
         _ if wire.edge.is_previewed && wire.edge.number.is_none() && wire.edge.kind != EdgeKind::Race => Role::Preview,
         (_, role) => role,
     };
-    for wire in wires {
-        let (stroke, _) = style(wire.edge.kind);
-        for &bend in &wire.cells {
-            sheet.put(bend.at.x, bend.at.y, role_of(wire), stroke.at(bend));
+    // Where two cross, the upright one is on top.
+    for is_level in [true, false] {
+        for wire in wires {
+            let (stroke, _) = style(wire.edge.kind);
+            for &bend in wire.cells.iter().filter(|bend| bend.going.is_horizontal() == is_level) {
+                sheet.put(bend.at.x, bend.at.y, role_of(wire), stroke.at(bend));
+            }
         }
     }
 
@@ -80,6 +84,11 @@ pub fn put_wires(sheet: &mut Sheet, wires: &[Wire]) {
         {
             sheet.put(last.at.x, last.at.y, role_of(wire), head);
         }
+        if let Some(first) = wire.cells.first().filter(|_| wire.edge.kind == EdgeKind::Race)
+            && let Some(head) = head(wire.edge.kind, first.coming.opposite())
+        {
+            sheet.put(first.at.x, first.at.y, role_of(wire), head);
+        }
         if let Some(label) = &wire.label {
             sheet.put(label.at.x, label.at.y, role_of(wire), label.text.clone());
         }
@@ -89,9 +98,9 @@ pub fn put_wires(sheet: &mut Sheet, wires: &[Wire]) {
 pub fn legend(kind: EdgeKind) -> Line {
     let (stroke, role) = style(kind);
     let sample = match head(kind, Direction::Right) {
+        Some(head) if kind == EdgeKind::Race => format!("◀{}{head}", stroke.across),
         Some(head) => format!("{}{head}", stroke.across),
-        None if kind == EdgeKind::ReleaseSequence => "╰─╯".into(),
-        None => stroke.across.repeat(2),
+        None => "╰─╯".into(),
     };
     vec![span(role, sample), span(Role::Dim, format!(" {}", kind.words()))]
 }

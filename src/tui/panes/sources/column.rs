@@ -14,6 +14,8 @@ const SHORTEST_NAME: usize = 2;
 const MARKS: usize = 2;
 /// The rule's first stroke, the blanks around the title, and the gap before the next rule.
 const AROUND_TITLE: usize = 4;
+/// Where rows are few, the code gets so many first.
+const ROWS_BEFORE_LOCALS: usize = 4;
 const MOST_ROWS_OF_LOCALS: usize = 2;
 
 #[derive(Clone, Copy)]
@@ -67,6 +69,10 @@ impl<'t> Column<'t> {
         self.code_rows().len() + self.locals().len()
     }
 
+    pub fn wraps(&self) -> bool {
+        self.code_rows().len() > self.statements.len()
+    }
+
     pub fn shows_next_step(&self) -> bool {
         self.statements.iter().any(|statement| statement.line.is_next)
     }
@@ -80,9 +86,9 @@ impl<'t> Column<'t> {
             sheet.remark(&remark);
         }
 
-        let mut locals = self.locals();
-        locals.truncate(sheet.height() / 2);
         let rows = self.code_rows();
+        let mut locals = self.locals();
+        locals.truncate(sheet.height().saturating_sub(rows.len().min(ROWS_BEFORE_LOCALS)));
         let room = sheet.height() - locals.len();
         let shown = Listing::around(self.centre(&rows, room), room, rows.len(), |index| &rows[index]);
         for (row, (number, line)) in shown.items().iter().enumerate() {

@@ -35,14 +35,14 @@ pub fn extent(view: &View, screen: Rect) -> SourcesExtent {
 pub fn need(scene: &Scene, view: &View, room: Rect) -> Need {
     let spread = Spread::new(scene, view, room.width.into());
     let is_ample = |rows: usize| rows * ROWS_FOR_WHOLE_FUNCTIONS <= room.height.into();
-    let whole = Some(spread.rows(false)).filter(|&rows| spread.is_browsed || is_ample(rows));
+    let whole = Some(spread.rows(false)).filter(|&rows| spread.is_browsed || (is_ample(rows) && !spread.wraps()));
     let wanted = whole.unwrap_or_else(|| spread.rows(true));
     Need { least: wanted.min(spread.rows_above_code() + FEWEST_LINES), wanted }
 }
 
 pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
     let spread = Spread::new(scene, view, area.width.into());
-    let is_compact = !spread.is_browsed && spread.rows(false) > area.height.into();
+    let is_compact = !spread.is_browsed && (spread.rows(false) > area.height.into() || spread.wraps());
     let mut sheet = Sheet::new(area);
     let mut rest = area;
     if let Some(main) = spread.strip {
@@ -53,15 +53,17 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
     }
 
     let columns = spread.columns(is_compact);
-    let mut has_legend = false;
+    let mut sheets = Vec::new();
     for (index, column) in columns.iter().enumerate() {
         let own = Rect { width: column.width as u16, ..rest };
         rest.x = own.right();
         sheet.hit(own, Hit::Thread(column.thread.id));
-        let mut own = column.layout(own, spread.hidden_beside(index, columns.len()));
-        has_legend = has_legend || column.shows_next_step() && own.remark("▶ next step");
-        sheet.add(own);
+        sheets.push(column.layout(own, spread.hidden_beside(index, columns.len())));
     }
+    if columns.iter().any(Column::shows_next_step) {
+        sheets.iter_mut().rev().any(|own| own.remark("▶ = next step"));
+    }
+    sheets.into_iter().for_each(|own| sheet.add(own));
 
     let threads = scene.sources.main.iter().chain(scene.sources.threads.items());
     for cursor in threads.filter_map(|thread| thread.cursor) {
@@ -109,6 +111,11 @@ impl<'s> Spread<'s> {
 
     fn rows(&self, is_compact: bool) -> usize {
         self.rows_above_code() + self.columns(is_compact).iter().map(Column::rows).max().unwrap_or(0)
+    }
+
+    /// Whether a line of a whole function would have to be wrapped.
+    fn wraps(&self) -> bool {
+        self.columns(false).iter().any(Column::wraps)
     }
 
     /// All are shortened alike, and no more than they must be to fit.
