@@ -7,11 +7,14 @@ use super::columns::Columns;
 use super::rows::Rows;
 use super::wiring::wire_up;
 use super::{Board, Room};
-use crate::scene::diagram::{Diagram, Lane, Step};
+use crate::scene::diagram::{Diagram, Lane, Place, Step};
 
 pub fn lay_out(diagram: &Diagram, room: Room) -> Board<'_> {
     let mut by_importance: Vec<&Step> = diagram.steps.iter().collect();
-    by_importance.sort_by_key(|step| (!step.is_essential, step.place.abs_diff(diagram.cursor.row() + 1)));
+    let racing: Vec<Place> = diagram.races().flat_map(|race| [race.from, race.to]).collect();
+    by_importance.sort_by_key(|step| {
+        (!racing.contains(&step.place), !step.is_essential, step.place.abs_diff(diagram.cursor.row() + 1))
+    });
     let columns = fitting_columns(diagram, &mut by_importance, room.columns);
     let essential = by_importance.iter().filter(|step| step.is_essential).count().max(1);
 

@@ -25,10 +25,12 @@ const CROWDING: u32 = 3;
 const ROUNDABOUT: u32 = 56;
 
 /// So many cells at a step's left and right end are kept for the wires that begin or end there.
-const PORT_DEPTH: usize = 3;
+const PORT_DEPTH: usize = 2;
+/// Within so many a wire would rather not run up or down, so that it turns in the middle of a gap.
+const NEAR_DEPTH: usize = 9;
 
 /// How far from its two steps a wire may stray.
-const STRAY_COLUMNS: usize = 8;
+const STRAY_COLUMNS: usize = 16;
 const STRAY_ROWS: usize = 4;
 /// No eye follows a longer one.
 const MOST_ROWS: usize = 120;
@@ -38,6 +40,8 @@ pub enum Cell {
     Free,
     /// Free, and at the left or right end of a step.
     Port,
+    /// Free, and a little further from it.
+    Near,
     Across,
     Upright,
     Taken,
@@ -80,7 +84,7 @@ impl Grid {
     }
 
     pub fn is_free(&self, point: Point) -> bool {
-        matches!(self.cell(point), Cell::Free | Cell::Port)
+        matches!(self.cell(point), Cell::Free | Cell::Port | Cell::Near)
     }
 
     pub fn set(&mut self, point: Point, cell: Cell) {
@@ -93,9 +97,12 @@ impl Grid {
     pub fn block(&mut self, area: Area) {
         area.points().for_each(|point| self.set(point, Cell::Taken));
         for port in side_ports(area) {
-            for at in std::iter::successors(Some(port.at), |at| at.moved(port.outwards)).take(PORT_DEPTH) {
-                if self.is_free(at) {
-                    self.set(at, Cell::Port);
+            let outwards = std::iter::successors(Some(port.at), |at| at.moved(port.outwards));
+            for (depth, at) in outwards.take(NEAR_DEPTH).enumerate() {
+                match self.cell(at) {
+                    Cell::Free | Cell::Near if depth < PORT_DEPTH => self.set(at, Cell::Port),
+                    Cell::Free => self.set(at, Cell::Near),
+                    _ => {}
                 }
             }
         }
@@ -138,17 +145,17 @@ impl Grid {
 
     /// What it costs to pass through a cell. `None` if that cannot be done.
     fn toll(&self, bend: Bend) -> Option<u32> {
-        let is_crowded = || {
-            let mut beside = [Direction::Left, Direction::Right].into_iter().filter_map(|side| bend.at.moved(side));
-            beside.any(|point| self.cell(point) == Cell::Upright)
-        };
-        let length = if bend.going.is_horizontal() { COLUMN } else { ROW + if is_crowded() { CROWDING } else { 0 } };
+        let is_level = bend.coming.is_horizontal() && bend.going.is_horizontal();
+        let mut beside = [Direction::Left, Direction::Right].into_iter().filter_map(|side| bend.at.moved(side));
+        let is_crowded = !is_level && beside.any(|point| matches!(self.cell(point), Cell::Upright | Cell::Taken));
+        let length = if bend.going.is_horizontal() { COLUMN } else { ROW } + if is_crowded { CROWDING } else { 0 };
         let is_straight = bend.coming == bend.going;
         let turning = if is_straight { 0 } else { TURN };
         match self.cell(bend.at) {
             _ if bend.going == bend.coming.opposite() => None,
             Cell::Free => Some(length + turning),
-            Cell::Port if is_straight && bend.going.is_horizontal() => Some(length),
+            Cell::Port | Cell::Near if is_level => Some(length),
+            Cell::Near => Some(length + turning + 1),
             Cell::Port => Some(length + turning + if is_straight { BLOCKING } else { CRAMPED_TURN }),
             Cell::Across if is_straight && !bend.going.is_horizontal() => Some(length + CROSSING),
             Cell::Upright if is_straight && bend.going.is_horizontal() => Some(length + CROSSING),
@@ -180,6 +187,9 @@ fn ports(own: Area, other: Area, is_bracket: bool) -> Vec<Port> {
     }
 
     let mut ports: Vec<Port> = side_ports(own).collect();
+    if is_bracket {
+        return ports;
+    }
     // The first cells are for the line down the column, and its number.
     for x in text.skip(5.min(own.width / 3)) {
         ports.push(below(x, UPRIGHT_PORT));

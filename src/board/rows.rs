@@ -25,7 +25,7 @@ pub struct Slot<'d> {
 
 impl<'d> Rows<'d> {
     pub fn of(steps: &[&'d Step], edges: &[Edge], columns: &Columns<'d>) -> Self {
-        let causes = causes(edges);
+        let causes = causes(steps, edges);
         let mut rows = Self { slots: Vec::new(), heights: Vec::new() };
         let mut first_free = vec![0; columns.count()];
         // The stretches of a row, each from a lane to the next, that have an arrow already.
@@ -82,13 +82,15 @@ impl<'d> Rows<'d> {
 
 /// For each step, those that it should not stand above. Where a load reads a later store there is no such arrangement,
 /// and the threads stand side by side.
-fn causes(edges: &[Edge]) -> FxHashMap<Place, Vec<Place>> {
+fn causes(steps: &[&Step], edges: &[Edge]) -> FxHashMap<Place, Vec<Place>> {
+    let drawn = edges.iter().filter(|edge| edge.kind.is_causal()).map(|edge| (edge.from, edge.to));
+    let readings = steps.iter().filter_map(|step| Some((step.source?, step.place)));
     let mut causes: FxHashMap<Place, Vec<Place>> = FxHashMap::default();
-    for edge in edges.iter().filter(|edge| edge.kind.is_causal()) {
-        if edge.from > edge.to {
+    for (cause, effect) in drawn.chain(readings) {
+        if cause > effect {
             return FxHashMap::default();
         }
-        causes.entry(edge.to).or_default().push(edge.from);
+        causes.entry(effect).or_default().push(cause);
     }
     causes
 }

@@ -17,6 +17,7 @@ fn diagram(threads: &[usize], edges: Vec<Edge>) -> Diagram {
         action: format!("{} = {place}", "x".repeat(1 + place % 7)),
         order: ["release", "acquire", ""][place % 3],
         standing: Standing::default(),
+        source: None,
         is_owed: false,
         is_essential: place + 1 == threads.len(),
     };

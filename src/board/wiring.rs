@@ -1,7 +1,7 @@
 //! Draws the edges between steps that have their rows.
 //!
 //! Short edges find their ways first. One that finds none, or only a long way round, asks for another empty row, and
-//! then all are drawn again.
+//! then all are drawn again. Rows that do not help are not kept.
 
 use super::columns::Columns;
 use super::labels;
@@ -10,7 +10,7 @@ use super::rows::Rows;
 use super::{Area, Bend, Board, Direction, Node, Point, Wire};
 use crate::scene::diagram::{Diagram, Edge, EdgeKind};
 
-const MOST_ROUNDS: usize = 5;
+const MOST_REDRAWINGS: usize = 3;
 /// A board of more steps is drawn once, with the spacing that it has.
 const MOST_STEPS_REDRAWN: usize = 500;
 
@@ -37,22 +37,30 @@ pub fn wire_up<'d>(
     });
 
     let mut gaps = first_gaps(rows, &spans, spacing);
-    let mut rounds_left = if rows.slots.len() > MOST_STEPS_REDRAWN { 1 } else { MOST_ROUNDS };
-    loop {
-        let mut drawing = Drawing::new(columns, rows, &gaps, usize::from(has_headings));
+    let draw = |gaps: &[usize]| {
+        let mut drawing = Drawing::new(columns, rows, gaps, usize::from(has_headings));
         drawing.join_program_order(rows, &spans);
         let cramped: Vec<&Span<'_>> = spans.iter().filter(|span| !drawing.draw(span)).collect();
-
-        rounds_left -= 1;
-        if cramped.is_empty() || rounds_left == 0 {
-            let mut board = drawing.finish();
-            board.headings = if has_headings { columns.headings() } else { Vec::new() };
-            board.common_order = columns.common_order();
-            board.folded = diagram.total_steps - rows.slots.len();
-            return board;
+        (drawing, cramped)
+    };
+    let (mut best, mut cramped) = draw(&gaps);
+    let mut fewest_cramped = cramped.len();
+    for _ in 0..if rows.slots.len() > MOST_STEPS_REDRAWN { 0 } else { MOST_REDRAWINGS } {
+        if cramped.is_empty() {
+            break;
         }
         widen(&mut gaps, rows, &cramped);
+        let drawing;
+        (drawing, cramped) = draw(&gaps);
+        if (drawing.undrawn.len(), cramped.len()) < (best.undrawn.len(), fewest_cramped) {
+            fewest_cramped = cramped.len();
+            best = drawing;
+        }
     }
+
+    let headings = if has_headings { columns.headings() } else { Vec::new() };
+    let folded = diagram.total_steps - rows.slots.len();
+    Board { headings, common_order: columns.common_order(), folded, ..best.finish() }
 }
 
 /// The empty rows below each row of steps. An edge straight down a column needs one to be seen in.

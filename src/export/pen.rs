@@ -43,7 +43,7 @@ impl Pen {
     pub fn of(kind: EdgeKind) -> Self {
         let (colour, thickness, dashes) = match kind {
             EdgeKind::Sequenced => (FAINT, 1.0, Dashes::Solid),
-            EdgeKind::ReadsFrom => ("0B5FA5", 1.6, Dashes::Solid),
+            EdgeKind::ReadsFrom | EdgeKind::Wakes => ("0B5FA5", 1.6, Dashes::Solid),
             EdgeKind::Synchronizes | EdgeKind::DependencyOrdered | EdgeKind::Starts | EdgeKind::Joins => {
                 ("1B7F3B", 3.0, Dashes::Solid)
             }

@@ -20,6 +20,12 @@ pub struct Diagram {
     pub cursor: Cursor,
 }
 
+impl Diagram {
+    pub fn races(&self) -> impl Iterator<Item = &Edge> {
+        self.edges.iter().filter(|edge| edge.kind == EdgeKind::Race)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Portrayed {
     #[default]
@@ -57,6 +63,8 @@ pub struct Step {
     /// Empty unless it is atomic or a fence.
     pub order: &'static str,
     pub standing: Standing,
+    /// The step of another thread that it reads from, whether or not an edge shows that.
+    pub source: Option<Place>,
     /// It has read a store that has not run yet.
     pub is_owed: bool,
     /// Without it the picture would miss its point.
@@ -86,6 +94,8 @@ impl Edge {
 pub enum EdgeKind {
     Sequenced,
     ReadsFrom,
+    /// From a notify to the waiter that goes on. It orders nothing.
+    Wakes,
     Synchronizes,
     DependencyOrdered,
     /// From the start of a thread to one of its steps.
@@ -111,6 +121,7 @@ impl EdgeKind {
         match self {
             Self::Sequenced => "sequenced before",
             Self::ReadsFrom => "read by",
+            Self::Wakes => "wakes",
             Self::Synchronizes => "synchronizes with",
             Self::DependencyOrdered => "dependency-ordered",
             Self::Starts => "starts",

@@ -26,7 +26,7 @@ fn pick(machine: &Machine, next: Move, location: LocationId) -> String {
         Choice::Proceed => machine.describe_request(thread),
         Choice::Wake { waiter } => {
             let waiter = usize::from(waiter);
-            format!("wakes {}, waiting on line {}", machine.thread_name(waiter), machine.line(waiter))
+            format!("picks {}, waiting on line {}", machine.thread_name(waiter), machine.line(waiter))
         }
         _ if is_internal(machine, next, location) => machine.describe_request(thread),
         Choice::Write { .. } if machine.request(thread).atomic().is_none() => machine.describe_request(thread),
@@ -38,12 +38,14 @@ fn pick(machine: &Machine, next: Move, location: LocationId) -> String {
             }
             operation
         }
-        Choice::Read { from, .. } => {
+        Choice::Read { from, spurious } => {
             let value = machine.value_at(location, machine.graph.value(location, from));
-            match from {
+            let reading = match from {
                 Store::Initial => format!("reads {value}, the initial value"),
                 Store::Event(store) => format!("reads {value} from {}", machine.event_name(store)),
-            }
+            };
+            // Two choices of a weak compare-exchange read the same store.
+            if spurious { format!("{reading} and fails anyway") } else { reading }
         }
         Choice::Write { after } => {
             let value = machine.value_at(location, machine.request(thread).operand);

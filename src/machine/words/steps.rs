@@ -180,10 +180,23 @@ impl Machine {
                 format!("{} {}→{}", name(), value(event.read), value(event.written))
             }
             Kind::Fence => "fence".into(),
-            _ => return (self.event_label(id), ""),
+            _ => return (self.brief_label(id), ""),
         };
         let order = self.order_in_effect(id);
         (action, if order.is_atomic() { order.name() } else { "" })
+    }
+
+    /// An arrow tells who wakes whom.
+    fn brief_label(&self, id: EventId) -> String {
+        let object = || self.location_name(self.graph[id].location());
+        match self.sync_of(id) {
+            Some(SyncOp::NotifyOne(_)) => format!("{}.notify_one()", object()),
+            Some(SyncOp::NotifyAll(_)) => format!("{}.notify_all()", object()),
+            Some(SyncOp::Wake(_)) if self.was_spurious(id) => "wakes spuriously".into(),
+            Some(SyncOp::Wake(_)) => "wakes".into(),
+            Some(SyncOp::Enqueue(_)) => format!("waits on {}", object()),
+            _ => self.event_label(id).replace('`', ""),
+        }
     }
 
     fn shows_values(&self, id: EventId) -> bool {

@@ -41,6 +41,7 @@ fn question(machine: &Machine, moves: &[Move]) -> &'static str {
     let is_own_access =
         matches!(machine.request(thread).action, Action::Access(_)) && !machine.grouping(thread).is_inner;
     match first.choice {
+        _ if moves.iter().any(|next| next.pays != 0) => "Does it pay a debt?",
         machine::Choice::Wake { .. } => "Which waiter wakes?",
         machine::Choice::Write { .. } if is_own_access => "Where in the modification order?",
         machine::Choice::Read { .. } if is_own_access => "Which store does it read?",

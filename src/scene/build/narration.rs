@@ -69,6 +69,10 @@ pub fn named_steps(machine: &Machine, paragraphs: &[Paragraph]) -> Vec<EventId> 
         Paragraph::Note(text) | Paragraph::Question(text) => Some(text),
         _ => None,
     });
-    let words = texts.flat_map(|text| text.split(|character: char| !character.is_alphanumeric() && character != '#'));
-    words.take(MOST_WORDS).filter_map(|word| machine.find_event(word)).collect()
+    texts.flat_map(|text| steps_named_in(machine, text)).collect()
+}
+
+pub fn steps_named_in(machine: &Machine, text: &str) -> impl Iterator<Item = EventId> {
+    let words = text.split(|character: char| !character.is_alphanumeric() && character != '#');
+    words.take(MOST_WORDS).filter_map(|word| machine.find_event(word))
 }

@@ -139,11 +139,21 @@ struct Function {
 impl Function {
     fn around(machine: &Machine, thread: ThreadId) -> Self {
         let innermost = machine.calls(thread).first().map(|call| call.span);
-        let span = innermost.or(machine.thread_span(thread)).unwrap_or(machine.span(thread));
+        let span =
+            of_last_step(machine, thread).or(innermost).or(machine.thread_span(thread)).unwrap_or(machine.span(thread));
         let first = machine.program.line_of(span).max(1);
         let last = machine.program.line_of(span.last_byte()).max(1);
         Self { lines: first..=last, body: between_braces(machine, span).unwrap_or(0..usize::MAX) }
     }
+}
+
+/// The innermost of the user's functions around the last step of a thread that is done.
+fn of_last_step(machine: &Machine, thread: ThreadId) -> Option<Span> {
+    let &last = machine.graph.threads()[thread].events.last().filter(|_| machine.has_finished(thread))?;
+    let start = machine.span_of(last).range().start;
+    let around =
+        machine.program.functions.iter().map(|function| function.span).filter(|span| span.range().contains(&start));
+    around.filter(|span| !span.in_library()).min_by_key(|span| span.range().len())
 }
 
 fn between_braces(machine: &Machine, span: Span) -> Option<Range<usize>> {

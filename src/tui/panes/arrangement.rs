@@ -70,6 +70,9 @@ impl Arranger<'_> {
         column.grant(front, front_rows);
         column.grant_least(Pane::Sources);
         column.grant_least(Pane::Graph);
+        if self.scene.diagram.races().next().is_some() {
+            column.grant(Pane::Graph, height * 3 / 5);
+        }
         column.grant(Pane::Sources, height * 2 / 7);
         column.grant(Pane::Graph, height / 2);
         column.grant(self.talk, height / 3);

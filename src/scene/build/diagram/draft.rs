@@ -10,6 +10,7 @@ use super::edges::Edges;
 use crate::explain::Explanation;
 use crate::machine::{Finding, Machine};
 use crate::model::graph::{EventId, ThreadId};
+use crate::scene::build::narration::steps_named_in;
 use crate::scene::build::spotlight::Spotlight;
 use crate::scene::diagram::{Diagram, Edge, EdgeKind, Lane, Layer, Place, Portrayed, Step};
 use crate::scene::{Cursor, DiagramExtent, Listing};
@@ -127,7 +128,8 @@ impl<'b> Draft<'b> {
 
 fn mentioned(machine: &Machine, argument: &Explanation) -> Vec<EventId> {
     let existing = argument.links.iter().filter(|link| link.from.max(link.to) < machine.graph.next_id());
-    existing.flat_map(|link| link.events(&machine.graph)).collect()
+    let linked = existing.flat_map(|link| link.events(&machine.graph));
+    linked.chain(steps_named_in(machine, &argument.cause)).collect()
 }
 
 /// `None` for what only starts a fragment's threads, and for an event that is not there.
@@ -157,6 +159,8 @@ fn without_repeats(edges: Vec<Edge>) -> Vec<Edge> {
         _ => None,
     };
     taken.extend(edges.iter().filter_map(implied));
+    let dependencies = edges.iter().filter(|edge| edge.kind == EdgeKind::DependencyOrdered);
+    taken.extend(dependencies.map(|edge| (edge.from, edge.to, EdgeKind::MissingLink)));
 
     let is_new = |edge: &Edge| {
         let end = if edge.kind == EdgeKind::ReleaseSequence { edge.from } else { edge.to };
@@ -167,7 +171,13 @@ fn without_repeats(edges: Vec<Edge>) -> Vec<Edge> {
 
 fn step(machine: &Machine, spotlight: &Spotlight, place: Place, is_essential: bool) -> Step {
     let id = event_at(machine, place);
-    let (action, order) = machine.sketch(id);
+    let (mut action, order) = machine.sketch(id);
+    let is_owed = machine.debts().contains(&id);
+    if is_owed {
+        action += ", owed";
+    }
+    let graph = &machine.graph;
+    let source = graph[id].source_event().filter(|&source| graph[source].thread != graph[id].thread);
     Step {
         place,
         thread: machine.graph[id].thread(),
@@ -175,7 +185,8 @@ fn step(machine: &Machine, spotlight: &Spotlight, place: Place, is_essential: bo
         action,
         order,
         standing: spotlight.standing(id),
-        is_owed: machine.debts().contains(&id),
+        source: source.and_then(|source| place_of(machine, source)),
+        is_owed,
         is_essential,
     }
 }

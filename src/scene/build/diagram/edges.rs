@@ -3,7 +3,7 @@
 use super::draft::{Brief, event_at, is_routine, place_of};
 use crate::explain::{Explanation, Link, Relation};
 use crate::machine::Machine;
-use crate::model::graph::{EventId, Kind};
+use crate::model::graph::{EventId, Kind, Medium};
 use crate::model::release_sequence::{
     Precision, Synchronization, consumed_stores, heads_within, releaser, synchronizations,
 };
@@ -29,6 +29,7 @@ impl Edges<'_> {
             edges.push(Edge { kind: self.kind_of(link), number: Some(number), ..ends });
             if let Relation::SynchronizesWith(how) = link.relation {
                 edges.extend(self.sequence_behind(how));
+                edges.extend(self.reading(how.load));
             }
             if self.kind_of(link) == EdgeKind::Older {
                 edges.extend(self.reading(link.to));
@@ -121,7 +122,8 @@ impl Edges<'_> {
 
     fn reading(&self, id: EventId) -> Option<Edge> {
         let source = self.machine.graph[id].source_event().filter(|_| self.machine.shows_source(id))?;
-        self.edge(source, EdgeKind::ReadsFrom, id)
+        let is_wakeup = self.machine.graph[id].medium == Medium::Wakeup;
+        self.edge(source, if is_wakeup { EdgeKind::Wakes } else { EdgeKind::ReadsFrom }, id)
     }
 
     fn synchronizations(&self, id: EventId) -> Vec<Edge> {

@@ -24,7 +24,7 @@ const ROUND: Stroke = Stroke { across: "─", down: "│", corners: ["╭", "╮
 fn style(kind: EdgeKind) -> (Stroke, Role) {
     match kind {
         EdgeKind::Sequenced => (THIN, Role::Dim),
-        EdgeKind::ReadsFrom => (THIN, Role::Plain),
+        EdgeKind::ReadsFrom | EdgeKind::Wakes => (THIN, Role::Plain),
         EdgeKind::Synchronizes | EdgeKind::DependencyOrdered | EdgeKind::Starts | EdgeKind::Joins => {
             (DOUBLE, Role::Synchronized)
         }

@@ -60,9 +60,8 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
         sheet.hit(own, Hit::Thread(column.thread.id));
         sheets.push(column.layout(own, spread.hidden_beside(index, columns.len())));
     }
-    if columns.iter().any(Column::shows_next_step) {
-        sheets.iter_mut().rev().any(|own| own.remark("▶ = next step"));
-    }
+    let with_pointer = sheets.iter_mut().zip(&columns).filter(|(_, column)| column.shows_next_step());
+    with_pointer.rev().any(|(own, _)| own.remark("▶ = next step"));
     sheets.into_iter().for_each(|own| sheet.add(own));
 
     let threads = scene.sources.main.iter().chain(scene.sources.threads.items());

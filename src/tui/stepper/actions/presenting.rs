@@ -58,8 +58,13 @@ impl Stepper {
         let step = asked_about.or_else(|| script.upcoming_step());
         let highlighted = step.and_then(|step| step.resolve(&mut self.session.machine).ok());
         let current = script.current().cloned();
+        // The step that follows a question may be its answer.
+        let would_answer = asked_about.is_none() && presenter.presentation().veil().verdicts;
         if let Some(next) = highlighted {
             self.select_move(next);
+        }
+        if would_answer {
+            self.rebuild_menu(None);
         }
         if let Some(Command::Why(claim)) = current {
             self.explain_claim(&claim);
