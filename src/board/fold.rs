@@ -7,7 +7,7 @@ use super::columns::Columns;
 use super::rows::Rows;
 use super::wiring::wire_up;
 use super::{Board, Room};
-use crate::scene::diagram::{Diagram, Lane, Place, Step};
+use crate::scene::diagram::{Diagram, Lane, MOST_EMPTY_LANES, Place, Step};
 
 pub fn lay_out(diagram: &Diagram, room: Room) -> Board<'_> {
     let mut by_importance: Vec<&Step> = diagram.steps.iter().collect();
@@ -15,16 +15,22 @@ pub fn lay_out(diagram: &Diagram, room: Room) -> Board<'_> {
     by_importance.sort_by_key(|step| {
         (!racing.contains(&step.place), !step.is_essential, step.place.abs_diff(diagram.cursor.row() + 1))
     });
-    let columns = fitting_columns(diagram, &mut by_importance, room.columns);
+    let mut columns = fitting_columns(diagram, &mut by_importance, room.columns);
     let essential = by_importance.iter().filter(|step| step.is_essential).count().max(1);
+
+    // Steps that have no chance of a row must not take width from the others.
+    let has_rows_for = |count: usize| rows_of(diagram, &by_importance[..count], &columns).height(0) <= room.rows;
+    if !has_rows_for(by_importance.len()) {
+        let counts: Vec<usize> = (essential..by_importance.len()).collect();
+        by_importance.truncate(essential + counts.partition_point(|&count| has_rows_for(count)));
+        columns = fitting_columns(diagram, &mut by_importance, room.columns);
+    }
 
     let mut kept = by_importance.len();
     let mut spacing = room.spacing;
     let mut has_headings = true;
     loop {
-        let mut steps = by_importance[..kept].to_vec();
-        steps.sort_by_key(|step| step.place);
-        let rows = Rows::of(&steps, &diagram.edges, &columns);
+        let rows = rows_of(diagram, &by_importance[..kept], &columns);
 
         // Wiring is most of the work, so it waits until the steps alone fit.
         let is_last_try = kept <= 1 && !has_headings;
@@ -48,11 +54,20 @@ pub fn lay_out(diagram: &Diagram, room: Room) -> Board<'_> {
     }
 }
 
+fn rows_of<'d>(diagram: &Diagram, steps: &[&'d Step], columns: &Columns<'d>) -> Rows<'d> {
+    let mut steps = steps.to_vec();
+    steps.sort_by_key(|step| step.place);
+    Rows::of(&steps, &diagram.edges, columns)
+}
+
 /// Leaves in `by_importance` only the steps of the threads that get a column.
 fn fitting_columns<'d>(diagram: &'d Diagram, by_importance: &mut Vec<&'d Step>, width: usize) -> Columns<'d> {
     let mut lanes: Vec<&Lane> = diagram.lanes.iter().collect();
     let first_step = |lane: &Lane| by_importance.iter().position(|step| step.thread == lane.thread);
     lanes.sort_by_cached_key(|lane| first_step(lane).unwrap_or(usize::MAX));
+    if lanes.len() > MOST_EMPTY_LANES {
+        lanes.retain(|lane| first_step(lane).is_some());
+    }
 
     loop {
         if let Some(columns) = Columns::fitting(&lanes, by_importance, width, diagram.is_argument) {

@@ -265,6 +265,8 @@ impl<'g> Search<'g> {
                 if !self.target.contains(next) {
                     self.reach(next, going, so_far + toll, Some(coming));
                 } else if let Some(goal) = goals.iter().find(|goal| goal.at == at)
+                    // A head that turns a corner to point sideways would seem to come from the next column.
+                    && (coming == going || !going.is_horizontal())
                     && best.is_none_or(|(cost, _)| so_far + toll + goal.cost < cost)
                 {
                     best = Some((so_far + toll + goal.cost, bend));

@@ -81,7 +81,9 @@ fn widen(gaps: &mut [usize], rows: &Rows<'_>, cramped: &[&Span<'_>]) {
         let ends = [span.from, span.to].map(|end| rows.slots[end].row);
         let (upper, lower) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
         let is_bracket = span.edge.kind == EdgeKind::ReleaseSequence;
-        if is_bracket && gaps[lower] == 0 { Some(lower) } else { (upper..=lower).min_by_key(|&row| gaps[row]) }
+        // An arrow along a row may also go over it.
+        let highest = if upper == lower { upper.saturating_sub(1) } else { upper };
+        if is_bracket && gaps[lower] == 0 { Some(lower) } else { (highest..=lower).min_by_key(|&row| gaps[row]) }
     };
     let mut widened: Vec<usize> = cramped.iter().filter_map(narrowest).collect();
     widened.sort_unstable();

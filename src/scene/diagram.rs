@@ -5,6 +5,9 @@
 use super::listing::Cursor;
 use super::marks::Standing;
 
+/// Up to so many threads, each has a lane even without a step in it.
+pub const MOST_EMPTY_LANES: usize = 6;
+
 #[derive(Debug, Default, PartialEq)]
 pub struct Diagram {
     pub portrays: Portrayed,
@@ -14,7 +17,7 @@ pub struct Diagram {
     /// In the order in which they were taken. The previewed one is last.
     pub steps: Vec<Step>,
     pub edges: Vec<Edge>,
-    /// How many steps the execution has, with the previewed one.
+    /// How many steps the execution has, with the previewed one, less the starts and joins that go without saying.
     pub total_steps: usize,
     /// It is never on the previewed step.
     pub cursor: Cursor,

@@ -57,8 +57,12 @@ impl Arranger<'_> {
             needs.retain(|(pane, _)| *pane != Pane::Views);
             needs.iter_mut().filter(|(pane, _)| *pane == Pane::Memory).for_each(|(_, need)| *need = both);
         }
-        let front_rows =
-            self.need(front, body).wanted.min(if front == Pane::Graph { height * 3 / 5 } else { height / 2 });
+        let front_share = match front {
+            Pane::Choices => height / 3,
+            Pane::Graph => height * 3 / 5,
+            _ => height / 2,
+        };
+        let front_rows = self.need(front, body).wanted.min(front_share);
         let front = if state.is_some() && front == Pane::Views { Pane::Memory } else { front };
 
         let mut column = Column::new(body, needs);
@@ -83,7 +87,9 @@ impl Arranger<'_> {
         for pane in [front, Pane::Order, Pane::Output, Pane::Memory, Pane::Views] {
             column.grant(pane, height / 3);
         }
-        for pane in [front, self.talk, Pane::Graph, Pane::Sources] {
+        // The choices are in front unless something else is, and a long list of them scrolls.
+        let asked_for = Some(front).filter(|&pane| pane != Pane::Choices);
+        for pane in asked_for.into_iter().chain([Pane::Graph, self.talk, Pane::Sources]) {
             column.grant_all(pane);
         }
         column.loosen(ROWS_TO_GROW);

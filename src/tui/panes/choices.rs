@@ -7,7 +7,7 @@ use super::emphasis::{border, prose, shortened};
 use super::rows::Need;
 use crate::scene::choices::{Choice, Choices, Hold, Standstill, Tone, Verdict};
 use crate::scene::{Cast, Scene};
-use crate::text::width;
+use crate::text::{truncate, width};
 use crate::tui::keys::{Action, Keymap};
 use crate::tui::pane::Pane;
 use crate::tui::sheet::{Hit, Line, Sheet, Span, line_width, span, wrap};
@@ -24,6 +24,8 @@ const COLUMN_GAP: usize = 2;
 const NUMBERED: usize = 9;
 /// So many are in sight together, however little room there is.
 const FEWEST: usize = 3;
+/// The output and the outcomes have panes of their own.
+const LONGEST_OUTCOME: usize = 120;
 const AROUND_TITLE: usize = 4;
 
 pub fn extent(view: &View, screen: Rect) -> usize {
@@ -101,7 +103,7 @@ fn standstill_text(standstill: &Standstill, keys: &Keymap) -> String {
             format!("No thread can move. As for this one, {activity}. {why} explains.")
         }
         Standstill::Endless => "The execution never ends: a thread keeps working for ever.".into(),
-        Standstill::Over { outcome } => format!("The execution is over: {outcome}."),
+        Standstill::Over { outcome } => format!("The execution is over: {}.", truncate(outcome, LONGEST_OUTCOME)),
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! A release sequence has a bracket under it if there is a row for that. Old stores that do not fit become a count.
 
+use std::ops::Range;
+
 use ratatui::layout::Rect;
 
 use super::emphasis::{self, Brackets, border, has_keys, title};
@@ -74,7 +76,9 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
         chain.put(&mut sheet, name_width, row);
         row += 1;
         if chain.has_sequence() && has_brackets {
-            chain.put_brackets(&mut sheet, name_width, row);
+            for (column, bracket) in chain.brackets() {
+                sheet.put(name_width + column, row, Role::Synchronized, bracket);
+            }
             row += 1;
         }
         has_bare_sequence |= chain.has_sequence() && !has_brackets;
@@ -143,7 +147,8 @@ impl Chain {
     }
 
     fn width(&self) -> usize {
-        width(&older_count(self.older)) + self.slots.iter().map(Slot::width).sum::<usize>()
+        let stores = width(&older_count(self.older)) + self.slots.iter().map(Slot::width).sum::<usize>();
+        self.brackets().iter().map(|(column, bracket)| column + width(bracket)).fold(stores, usize::max)
     }
 
     fn has_sequence(&self) -> bool {
@@ -160,30 +165,31 @@ impl Chain {
         }
     }
 
-    /// The words go into the last bracket, or after it.
-    fn put_brackets(&self, sheet: &mut Sheet, first_column: usize, row: usize) {
-        let mut brackets: Vec<(usize, usize)> = Vec::new();
-        let mut head = first_column;
-        let mut column = first_column + width(&older_count(self.older));
+    /// Each with its column, counted from the chain's first. The words go into the last, or after it.
+    fn brackets(&self) -> Vec<(usize, String)> {
+        let mut stretches: Vec<Range<usize>> = Vec::new();
+        let mut head = 0;
+        let mut column = width(&older_count(self.older));
         for slot in &self.slots {
             if slot.continues {
-                brackets.retain(|(start, _)| *start != head);
-                brackets.push((head, column + slot.width()));
+                stretches.retain(|stretch| stretch.start != head);
+                stretches.push(head..column + slot.width());
             } else {
                 head = column + width(&slot.joint.text);
             }
             column += slot.width();
         }
 
-        for (index, &(start, end)) in brackets.iter().enumerate() {
-            let inner = end - start - 2;
-            let text = match index + 1 == brackets.len() {
+        let bracket = |(index, stretch): (usize, &Range<usize>)| {
+            let inner = stretch.len() - 2;
+            let text = match index + 1 == stretches.len() {
                 true if inner >= BRACKET_WORDS.len() + 2 => format!("╰{:─^inner$}╯", format!(" {BRACKET_WORDS} ")),
                 true => format!("╰{}╯ {BRACKET_WORDS}", "─".repeat(inner)),
                 false => format!("╰{}╯", "─".repeat(inner)),
             };
-            sheet.put(start, row, Role::Synchronized, text);
-        }
+            (stretch.start, text)
+        };
+        stretches.iter().enumerate().map(bracket).collect()
     }
 }
 

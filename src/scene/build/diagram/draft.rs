@@ -9,14 +9,11 @@ use std::collections::BTreeSet;
 use super::edges::Edges;
 use crate::explain::Explanation;
 use crate::machine::{Finding, Machine};
-use crate::model::graph::{EventId, ThreadId};
+use crate::model::graph::{EventId, Kind, ThreadId};
 use crate::scene::build::narration::steps_named_in;
 use crate::scene::build::spotlight::Spotlight;
-use crate::scene::diagram::{Diagram, Edge, EdgeKind, Lane, Layer, Place, Portrayed, Step};
+use crate::scene::diagram::{Diagram, Edge, EdgeKind, Lane, Layer, MOST_EMPTY_LANES, Place, Portrayed, Step};
 use crate::scene::{Cursor, DiagramExtent, Listing};
-
-/// Up to so many threads, each has a lane even before its first step.
-const MOST_EMPTY_LANES: usize = 6;
 
 /// What a diagram is to show, besides its extent.
 #[derive(Clone, Copy)]
@@ -86,10 +83,12 @@ impl<'b> Draft<'b> {
         let essential = self.essential(machine, spotlight, &edges, preview);
         let mut places = essential.clone();
         if self.brief.argument.is_none() {
-            places.extend(self.nearby.iter().copied().filter(|&place| !is_routine(machine, place)));
+            places.extend(self.nearby.iter().copied().filter(|&place| !self.goes_without_saying(machine, place)));
         }
         places.extend(edges.iter().flat_map(|edge| [edge.from, edge.to]));
 
+        let is_unsaid = |place: &&Place| !places.contains(place) && self.goes_without_saying(machine, **place);
+        let total_steps = machine.step_count() - self.nearby.iter().filter(is_unsaid).count();
         let steps: Vec<Step> =
             places.into_iter().map(|place| step(machine, spotlight, place, essential.contains(&place))).collect();
         if !self.brief.is_numbered {
@@ -97,7 +96,15 @@ impl<'b> Draft<'b> {
         }
         let is_argument = self.brief.argument.is_some();
         let lanes = lanes(machine, &steps, is_argument);
-        Diagram { portrays, is_argument, lanes, steps, edges, total_steps: machine.step_count(), cursor: self.cursor }
+        Diagram { portrays, is_argument, lanes, steps, edges, total_steps, cursor: self.cursor }
+    }
+
+    /// A screen has no room for starts and joins. A page leaves them out only for a thread that does nothing else.
+    fn goes_without_saying(&self, machine: &Machine, place: Place) -> bool {
+        if self.extent.edges == usize::MAX {
+            return is_routine(machine, place);
+        }
+        matches!(machine.graph[event_at(machine, place)].kind, Kind::Spawn(_) | Kind::Join(_))
     }
 
     fn essential(
@@ -108,8 +115,11 @@ impl<'b> Draft<'b> {
         preview: Option<Place>,
     ) -> BTreeSet<Place> {
         let mut focus: Vec<Place> = preview.into_iter().collect();
-        let is_on_routine = || self.cursor.chosen.is_none() && is_routine(machine, self.cursor.row());
-        if self.brief.argument.is_none() && self.cursor.count > 0 && !(preview.is_some() && is_on_routine()) {
+        let has_more_to_show =
+            || preview.is_some() || self.nearby.iter().any(|&place| !self.goes_without_saying(machine, place));
+        let is_dull =
+            || !self.extent.is_browsed && self.goes_without_saying(machine, self.cursor.row()) && has_more_to_show();
+        if self.brief.argument.is_none() && self.cursor.count > 0 && !is_dull() {
             focus.push(self.cursor.row());
         }
 

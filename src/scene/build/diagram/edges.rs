@@ -3,7 +3,7 @@
 use super::draft::{Brief, event_at, is_routine, place_of};
 use crate::explain::{Explanation, Link, Relation};
 use crate::machine::Machine;
-use crate::model::graph::{EventId, Kind, Medium};
+use crate::model::graph::{Event, EventId, Kind, Medium};
 use crate::model::release_sequence::{
     Precision, Synchronization, consumed_stores, heads_within, releaser, synchronizations,
 };
@@ -51,15 +51,28 @@ impl Edges<'_> {
 
         let mut edges = Vec::new();
         for place in places {
-            if edges.len() >= most {
+            if most < usize::MAX && edges.iter().filter(|edge: &&Edge| edge.kind.is_arrow()).count() >= most {
                 break;
             }
-            edges.extend(self.causes(event_at(self.machine, place)));
+            let id = event_at(self.machine, place);
+            if most == usize::MAX || !self.reads_again(id) {
+                edges.extend(self.causes(id));
+            }
             if most == usize::MAX {
                 edges.extend(self.thread_edges(place).into_iter().filter(|edge| !self.has_routine_end(edge)));
             }
         }
         edges
+    }
+
+    /// Whether it only repeats its thread's last step.
+    fn reads_again(&self, id: EventId) -> bool {
+        let graph = &self.machine.graph;
+        let event = &graph[id];
+        let previous = graph.threads()[event.thread()].events[..event.index as usize].last().map(|&id| &graph[id]);
+        let is_same =
+            |previous: &Event| (previous.source_event(), previous.order) == (event.source_event(), event.order);
+        event.kind == Kind::Load && previous.is_some_and(is_same)
     }
 
     /// All that there is to say of one step.

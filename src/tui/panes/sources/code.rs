@@ -126,7 +126,7 @@ fn chunks(code: &str) -> Vec<Line> {
             if (may_break && !is_attached) || matches!(word, "." | "->") {
                 chunks.push(Line::new());
             }
-            may_break = word.ends_with(' ') || matches!(word, "(" | ",");
+            may_break = (word.ends_with(' ') && word != "// ") || matches!(word, "(" | ",");
             chunks.last_mut().into_iter().for_each(|chunk| chunk.push(span(role(token), word)));
         }
     }

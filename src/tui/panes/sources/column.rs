@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use super::code::{self, Brevity};
 use crate::scene::Listing;
 use crate::scene::sources::{self, State, Thread};
-use crate::text::width;
-use crate::tui::sheet::{Border, Hit, Line, Sheet, Span, line_width, span, wrap};
+use crate::text::{truncate, width};
+use crate::tui::sheet::{Border, Hit, Line, Sheet, Span, line_width, span};
 use crate::tui::theme::Role;
 
 const SHORTEST_NAME: usize = 2;
@@ -24,6 +24,8 @@ pub struct Style {
     /// Only the statements of the function.
     pub is_compact: bool,
     pub has_numbers: bool,
+    /// A step with a longer one is not named in the margin.
+    pub longest_name: usize,
     pub is_browsed: bool,
 }
 
@@ -54,7 +56,7 @@ impl<'t> Column<'t> {
             style,
             statements: statements(lines, style),
             digits: last_number.map_or(0, |number| number.to_string().len() + 1),
-            name_width: names.map(width).fold(SHORTEST_NAME, usize::max),
+            name_width: names.map(width).filter(|&own| own <= style.longest_name).fold(SHORTEST_NAME, usize::max),
         };
         let longest = column.statements.iter().map(|statement| statement.indent + width(&statement.code)).max();
         column.width = column.margin() + longest.unwrap_or(0);
@@ -114,8 +116,14 @@ impl<'t> Column<'t> {
     }
 
     fn locals(&self) -> Vec<String> {
-        let mut rows = wrap(&locals(self.thread), self.width.saturating_sub(self.margin()));
-        rows.retain(|row| !row.is_empty());
+        let room = self.width.saturating_sub(self.margin());
+        let mut rows: Vec<String> = Vec::new();
+        for local in locals(self.thread) {
+            match rows.last_mut().filter(|row| width(row) + width(&local) < room) {
+                Some(row) => *row += &format!(" {local}"),
+                None => rows.push(truncate(&local, room).into()),
+            }
+        }
         rows.truncate(MOST_ROWS_OF_LOCALS);
         rows
     }
@@ -125,9 +133,9 @@ impl<'t> Column<'t> {
         let room = self.width.saturating_sub(self.margin());
         let mut rows: Vec<(u32, Line)> = Vec::new();
         for Statement { line, indent, code } in &self.statements {
-            let is_bare_brace = self.style.is_compact && code == "}" && !is_marked(line);
-            if let Some((_, last)) = rows.last_mut().filter(|(_, last)| is_bare_brace && self.takes_brace(last)) {
-                last.push(span(Role::Plain, " }"));
+            let is_bare_sign = self.style.is_compact && matches!(code.as_str(), "{" | "}" | ";") && !is_marked(line);
+            if let Some((_, last)) = rows.last_mut().filter(|(_, last)| is_bare_sign && self.takes_sign(last)) {
+                last.push(span(Role::Plain, format!(" {code}")));
                 continue;
             }
             for (index, piece) in code::rows(code, *indent, room).into_iter().enumerate() {
@@ -139,7 +147,7 @@ impl<'t> Column<'t> {
         rows
     }
 
-    fn takes_brace(&self, row: &Line) -> bool {
+    fn takes_sign(&self, row: &Line) -> bool {
         line_width(row) + 2 <= self.width && !row.iter().any(|span| span.text.starts_with("//"))
     }
 
@@ -152,7 +160,7 @@ impl<'t> Column<'t> {
             false if is_selected => span(Role::Selected, "›"),
             false => blank(1),
         };
-        let name = line.event.as_deref().unwrap_or("");
+        let name = line.event.as_deref().filter(|name| width(name) <= self.name_width).unwrap_or("");
         let pointer_role = if self.is_current() { Role::Selected } else { Role::Thread(self.thread.id) };
         vec![
             span(if is_selected { Role::Selected } else { Role::Dim }, number),
@@ -178,7 +186,7 @@ pub fn strip(main: &Thread, area: Rect) -> Sheet {
     }
     let mut sheet = Sheet::ruled(area, title, Border::Quiet);
     if !main.locals.is_empty() && !main.is_routine {
-        sheet.remark_in(vec![span(Role::Literal, locals(main))]);
+        sheet.remark_in(vec![span(Role::Literal, locals(main).collect::<Vec<_>>().join(" "))]);
     }
     sheet
 }
@@ -191,9 +199,8 @@ fn is_marked(line: &sources::Line) -> bool {
     line.is_next || line.event.is_some() || line.has_breakpoint
 }
 
-fn locals(thread: &Thread) -> String {
-    let locals: Vec<String> = thread.locals.iter().map(|local| format!("{}={}", local.name, local.value)).collect();
-    locals.join(" ")
+fn locals(thread: &Thread) -> impl Iterator<Item = String> {
+    thread.locals.iter().map(|local| format!("{}={}", local.name, local.value))
 }
 
 /// The indentation that the lines share is left out, and each further level is one column.
@@ -205,7 +212,13 @@ fn statements(lines: &[sources::Line], style: Style) -> Vec<Statement<'_>> {
         } else {
             &line.code
         };
-        let code = style.brevity.shorten(text.trim());
+        let mut code = style.brevity.shorten(text.trim());
+        if style.brevity == Brevity::Most
+            && let Some((bare, label)) = code.rsplit_once(" //")
+            && line.event.as_deref() == Some(label.trim())
+        {
+            code = bare.into();
+        }
         if !style.is_compact || is_marked(line) || !(code.is_empty() || code.starts_with("//")) {
             statements.push(Statement { line, indent: line.code.len() - line.code.trim_start().len(), code });
         }

@@ -24,6 +24,8 @@ const WITH_ROUTINE_MAIN: usize = 50;
 const WITH_LINE_NUMBERS: usize = 34;
 /// Functions are shown with their headings, braces and empty lines if that takes no more than one row in so many.
 const ROWS_FOR_WHOLE_FUNCTIONS: usize = 3;
+/// The names of steps may have one column of a thread's for so many.
+const COLUMNS_PER_LETTER: usize = 6;
 const FEWEST_LINES: usize = 3;
 
 pub fn extent(view: &View, screen: Rect) -> SourcesExtent {
@@ -120,9 +122,10 @@ impl<'s> Spread<'s> {
     /// All are shortened alike, and no more than they must be to fit.
     fn columns(&self, is_compact: bool) -> Vec<Column<'s>> {
         let has_numbers = self.is_browsed || self.width >= self.threads.len() * WITH_LINE_NUMBERS;
+        let longest_name = self.width / self.threads.len().max(1) / COLUMNS_PER_LETTER;
         let mut columns = Vec::new();
         for brevity in Brevity::ALL {
-            let style = Style { brevity, is_compact, has_numbers, is_browsed: self.is_browsed };
+            let style = Style { brevity, is_compact, has_numbers, longest_name, is_browsed: self.is_browsed };
             columns = self.threads.iter().map(|thread| Column::new(thread, style)).collect();
             if columns.iter().map(|column| column.width).sum::<usize>() <= self.width {
                 break;
