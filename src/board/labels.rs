@@ -6,13 +6,23 @@ use super::router::{Cell, Grid};
 use super::{Label, Point, Wire};
 use crate::scene::diagram::EdgeKind;
 
-/// A number must be there, so it takes its place before the next wire is drawn.
+/// On both sides of a label together.
+const ROOM_TO_CROSS: usize = 6;
+
+/// A number must be there, so it takes its place before the next wire is drawn, and so do its words if there is room.
 pub fn reserve_number(wire: &mut Wire, grid: &mut Grid) {
     let Some(number) = wire.edge.number else { return };
+    let in_full = format!("{number} {}", wire.edge.kind.words());
+    let leaves_crossings = longest_run(wire, grid).is_some_and(|run| run.length >= in_full.len() + ROOM_TO_CROSS);
+    if let Some(label) = along(wire, grid, in_full).filter(|_| leaves_crossings) {
+        place(wire, grid, label);
+        return;
+    }
+
     let text = number.to_string();
-    let along = longest_run(wire, grid).filter(|run| run.length >= text.len()).map(|run| run.centred(text.len()));
+    let on_it = longest_run(wire, grid).filter(|run| run.length >= text.len()).map(|run| run.centred(text.len()));
     let inner_cell = || wire.cells.iter().rev().skip(1).find(|bend| bend.coming == bend.going).map(|bend| bend.at);
-    let at = along.or_else(|| beside(wire, grid, text.len())).or_else(inner_cell).unwrap_or(wire.cells[0].at);
+    let at = on_it.or_else(|| beside(wire, grid, text.len())).or_else(inner_cell).unwrap_or(wire.cells[0].at);
     place(wire, grid, Label { at, text, has_words: false });
 }
 
@@ -24,7 +34,9 @@ pub fn add_all_words(wires: &mut [Wire], grid: &mut Grid) {
     let mut named: BTreeSet<EdgeKind> =
         wires.iter().filter(|wire| wire.is_named()).map(|wire| wire.edge.kind).collect();
     for wire in wires {
-        if !named.contains(&wire.edge.kind) || (wire.edge.number.is_some() && !wire.is_named()) {
+        let is_upright = wire.cells.iter().all(|bend| !bend.going.is_horizontal());
+        let needs_words = if wire.edge.number.is_some() { is_upright } else { !named.contains(&wire.edge.kind) };
+        if needs_words {
             add_words(wire, grid, next_to);
             named.extend(wire.is_named().then_some(wire.edge.kind));
         }

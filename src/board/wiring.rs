@@ -155,8 +155,7 @@ impl<'d> Drawing<'d> {
         let (from, to) = (&self.nodes[span.from], &self.nodes[span.to]);
         let ends = Ends { from: from.area, to: to.area, is_bracket: span.edge.kind == EdgeKind::ReleaseSequence };
         let Some(route) = self.grid.route(ends) else {
-            let number = span.edge.number.map(|number| format!("{number} ")).unwrap_or_default();
-            self.undrawn.push(format!("{number}{} to {}: {}", from.step.name, to.step.name, span.edge.kind.words()));
+            self.undrawn.push(in_words(span.edge, from, to));
             return false;
         };
         self.add(Wire { edge: span.edge.clone(), cells: route.cells, label: None, is_rail: false });
@@ -179,5 +178,13 @@ impl<'d> Drawing<'d> {
         let (width, height) = (cells.chain(label_ends).chain(corners))
             .fold((0, self.top), |(width, height), point| (width.max(point.x + 1), height.max(point.y + 1)));
         Board { width, height, nodes: self.nodes, wires: self.wires, undrawn: self.undrawn, ..Board::default() }
+    }
+}
+
+fn in_words(edge: &Edge, from: &Node<'_>, to: &Node<'_>) -> String {
+    let number = edge.number.map(|number| format!("{number} ")).unwrap_or_default();
+    match edge.members[..] {
+        [] => format!("{number}{} to {}: {}", from.step.name, to.step.name, edge.kind.words()),
+        _ => format!("{} {}", edge.kind.words(), edge.members.join(" ")),
     }
 }

@@ -7,7 +7,6 @@ use super::pen::Dashes;
 use crate::scene::Scene;
 
 const POINTS_PER_INCH: f64 = 72.0;
-const HEAD_LENGTH: f64 = 9.0;
 /// A label is lifted off its line, which it cannot cover.
 const LABEL_LIFT: f64 = 9.0;
 
@@ -62,7 +61,7 @@ impl Page {
             attributes +=
                 &format!(r##", label={}, lp="{}", fontcolor="#{}""##, quoted(&label.text), self.at(middle), pen.colour);
         }
-        attributes += &format!(r#", pos="{}""#, self.spline(&stroke.points, pen.has_head));
+        attributes += &format!(r#", pos="{}""#, self.spline(stroke));
 
         let Some((from, to)) = stroke.ends else {
             let anchor = stroke.points.first().map(|&start| self.at(start)).unwrap_or_default();
@@ -73,31 +72,29 @@ impl Page {
     }
 
     /// Each straight piece is a Bézier curve whose control points are its ends.
-    fn spline(&self, points: &[Spot], has_head: bool) -> String {
-        let mut points = points.to_vec();
-        let mut spline = String::new();
-        if let [.., before, end] = &mut points[..]
-            && has_head
-        {
-            spline = format!("e,{} ", self.at(*end));
-            *end = end.towards(*before, HEAD_LENGTH);
-        }
+    fn spline(&self, stroke: &Stroke) -> String {
+        let tip = stroke.points.last().filter(|_| stroke.pen.has_head).map(|&tip| format!("e,{} ", self.at(tip)));
+        let points = stroke.shaft();
         let pieces = points.windows(2).flat_map(|ends| [ends[0], ends[1], ends[1]]);
         let controls: Vec<String> =
             points.first().copied().into_iter().chain(pieces).map(|spot| self.at(spot)).collect();
-        spline + &controls.join(" ")
+        tip.unwrap_or_default() + &controls.join(" ")
     }
 
     fn words(&self, index: usize, words: &Words) -> String {
         let font = if words.is_bold { "Courier-Bold" } else { "Courier" };
         let size = format!("width={:.3}, height=0.25, margin=0", words.width() / POINTS_PER_INCH);
         let look = format!(r##"shape=plaintext, fontname="{font}", fontcolor="#{}""##, words.colour);
-        format!(r#"  text{index} [label={}, pos="{}", {size}, {look}];"#, quoted(&words.text), self.at(words.middle()))
+        let flush_left = format!(r#""{}\l""#, escaped(&words.text));
+        format!(r#"  text{index} [label={flush_left}, pos="{}", {size}, {look}];"#, self.at(words.middle()))
     }
 }
 
-/// Graphviz reads entities even inside quotes.
 fn quoted(text: &str) -> String {
-    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{escaped}\"")
+    format!("\"{}\"", escaped(text))
+}
+
+/// Graphviz reads entities even inside quotes.
+fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -18,6 +18,7 @@ const MARGIN: f64 = 20.0;
 const BOARD_TOP: f64 = MARGIN + 1.2 * CELL_HEIGHT;
 /// Between the headings and the first steps.
 const UNDER_HEADINGS: f64 = 6.0;
+const HEAD_LENGTH: f64 = 9.0;
 const SAMPLE_CELLS: f64 = 5.0;
 /// Words are wrapped to the board's width, within these.
 const MEASURES: (usize, usize) = (72, 110);
@@ -35,10 +36,10 @@ impl Spot {
         Self { x: MARGIN + column * CELL_WIDTH, y: BOARD_TOP + row * CELL_HEIGHT }
     }
 
-    /// So far along the way to another, but never much more than half of it.
+    /// So far along the way to another, but never all of it.
     pub fn towards(self, other: Self, distance: f64) -> Self {
         let (right, down) = (other.x - self.x, other.y - self.y);
-        let share = (distance / right.hypot(down).max(1.0)).min(0.55);
+        let share = (distance / right.hypot(down).max(1.0)).min(0.8);
         Self { x: self.x + right * share, y: self.y + down * share }
     }
 
@@ -95,6 +96,19 @@ pub struct Stroke {
     pub pen: Pen,
     /// It covers the line where it lies on it.
     pub label: Option<Words>,
+}
+
+impl Stroke {
+    /// Its points, the last of them moved back to where the head begins.
+    pub fn shaft(&self) -> Vec<Spot> {
+        let mut points = self.points.clone();
+        if let [.., before, end] = &mut points[..]
+            && self.pen.has_head
+        {
+            *end = end.towards(*before, HEAD_LENGTH);
+        }
+        points
+    }
 }
 
 #[derive(Default)]

@@ -8,8 +8,7 @@ use crate::scene::Scene;
 
 /// From the middle of a line of text down to its baseline.
 const TO_BASELINE: f64 = 4.5;
-const CORNER_RADIUS: f64 = 6.0;
-const HEAD_LENGTH: f64 = 9.0;
+const CORNER_RADIUS: f64 = 4.0;
 /// Around a label, where it covers its line.
 const LABEL_PADDING: f64 = 3.0;
 
@@ -59,17 +58,17 @@ fn path(stroke: &Stroke) -> String {
     format!(r#"<path d="{}" fill="none" {paint}{head}/>"#, route(stroke))
 }
 
-/// With round corners. It stops short where a head follows.
+/// With round corners.
 fn route(stroke: &Stroke) -> String {
-    let [start, .., end] = stroke.points[..] else { return String::new() };
+    let points = stroke.shaft();
+    let [start, .., end] = points[..] else { return String::new() };
     let written = |spot: Spot| format!("{:.1} {:.1}", spot.x, spot.y);
     let mut route = format!("M{}", written(start));
-    for points in stroke.points.windows(3) {
+    for points in points.windows(3) {
         let [entry, exit] = [points[0], points[2]].map(|neighbour| points[1].towards(neighbour, CORNER_RADIUS));
         route += &format!(" L{} Q{} {}", written(entry), written(points[1]), written(exit));
     }
-    let short = if stroke.pen.has_head { HEAD_LENGTH } else { 0.0 };
-    route + &format!(" L{}", written(end.towards(stroke.points[stroke.points.len() - 2], short)))
+    route + &format!(" L{}", written(end))
 }
 
 fn label(label: &Words) -> String {

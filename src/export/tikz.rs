@@ -16,8 +16,9 @@ const BEGIN_PICTURE: &str = r"\begin{tikzpicture}[>=stealth, font=\small\ttfamil
 const OPENING: &str = r"\documentclass{article}
 \usepackage{tikz}
 \newsavebox{\graph}
+\frenchspacing
 \begin{document}
-\begin{lrbox}{\graph}";
+\begin{lrbox}{\graph}%";
 /// Crops the page by hand, because a basic TeX installation has no `standalone` class.
 const CLOSING: &str = r"
 \end{tikzpicture}
@@ -36,7 +37,7 @@ pub fn tikz(scene: &Scene) -> String {
     let page = Page::fitting(&figure);
 
     let mut lines = vec![OPENING.to_owned()];
-    lines.extend(colours(&figure).into_iter().map(|colour| format!(r"\definecolor{{c{colour}}}{{HTML}}{{{colour}}}")));
+    lines.extend(colours(&figure).into_iter().map(|colour| format!(r"\definecolor{{c{colour}}}{{HTML}}{{{colour}}}%")));
     lines.push(BEGIN_PICTURE.into());
     lines.extend(figure.strokes.iter().map(|stroke| page.line(stroke)));
     lines.extend(figure.boxes.iter().map(|step| page.step(step)));

@@ -29,11 +29,17 @@ pub struct SourcesExtent {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DiagramExtent {
     pub steps: Window,
-    /// About how many of the latest edges between threads. With `usize::MAX`, starts and joins are among them.
+    /// About how many of the latest edges between threads. A page has `usize::MAX`, and starts and joins among them.
     pub edges: usize,
     pub layers: Layers,
     /// While a person picks among the steps, only real ones count.
     pub is_browsed: bool,
+}
+
+impl DiagramExtent {
+    pub fn is_page(self) -> bool {
+        self.edges == usize::MAX
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

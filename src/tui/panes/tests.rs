@@ -86,7 +86,7 @@ fn a_narrow_source_line_keeps_its_order() {
     let sheet = layout(&mut before_the_acquire(), Pane::Sources, &View::default(), 34, 6);
     assert_eq!(row(&sheet, 1), "5   ▶r1 = flag.load(acquire);");
     assert_eq!(role_of(&sheet, "acquire"), Some(Role::MemoryOrder));
-    assert!(row(&sheet, 0).contains("← 1 more"));
+    assert!(row(&sheet, 0).contains("← +1"));
 }
 
 #[test]

@@ -50,11 +50,11 @@ impl<'b> Draft<'b> {
             Listing::around(cursor.row(), extent.steps.rows, count, |place| place).range().collect();
 
         let order = if extent.layers.has(Layer::TotalOrder) { order } else { &[] };
-        let finder = Edges { machine, brief, layers: extent.layers };
+        let finder = Edges { machine, brief, extent };
         let mut edges = finder.of_layers(&nearby, order);
         if argument.is_none() && count > 0 {
             edges.extend(brief.race.iter().flat_map(|race| finder.missing_links(race)));
-            edges.extend(finder.latest(&nearby, cursor.row(), extent.edges));
+            edges.extend(finder.latest(&nearby, cursor.row()));
             edges.extend(finder.around(cursor.row()));
             edges.extend(finder.races(&nearby));
         }
@@ -63,7 +63,7 @@ impl<'b> Draft<'b> {
 
     /// The machine has taken the previewed step, if there is one.
     pub fn finish(mut self, machine: &Machine, spotlight: &Spotlight, portrays: Portrayed) -> Diagram {
-        let finder = Edges { machine, brief: self.brief, layers: self.extent.layers };
+        let finder = Edges { machine, brief: self.brief, extent: self.extent };
         let preview = spotlight.preview().and_then(|id| place_of(machine, id));
         match (self.brief.argument, preview) {
             (Some(argument), _) => {
@@ -101,7 +101,7 @@ impl<'b> Draft<'b> {
 
     /// A screen has no room for starts and joins. A page leaves them out only for a thread that does nothing else.
     fn goes_without_saying(&self, machine: &Machine, place: Place) -> bool {
-        if self.extent.edges == usize::MAX {
+        if self.extent.is_page() {
             return is_routine(machine, place);
         }
         matches!(machine.graph[event_at(machine, place)].kind, Kind::Spawn(_) | Kind::Join(_))

@@ -7,7 +7,8 @@ use crate::model::graph::{Event, EventId, Kind, Medium};
 use crate::model::release_sequence::{
     Precision, Synchronization, consumed_stores, heads_within, releaser, synchronizations,
 };
-use crate::scene::diagram::{Edge, EdgeKind, Layer, Layers, Place};
+use crate::scene::DiagramExtent;
+use crate::scene::diagram::{Edge, EdgeKind, Layer, Place};
 
 /// How far back along a release sequence to look. That is enough for any picture, and keeps a key quick in a long run.
 const SEQUENCE_DEPTH: usize = 16;
@@ -17,7 +18,7 @@ const MOST_RELEASES: usize = 2;
 pub struct Edges<'e> {
     pub machine: &'e Machine,
     pub brief: Brief<'e>,
-    pub layers: Layers,
+    pub extent: DiagramExtent,
 }
 
 impl Edges<'_> {
@@ -44,21 +45,22 @@ impl Edges<'_> {
         missing.filter_map(|link| self.edge(link.from, EdgeKind::MissingLink, link.to)).collect()
     }
 
-    /// What the steps nearest the cursor read and synchronize with, as far as `most` edges go.
-    pub fn latest(&self, nearby: &[Place], cursor: Place, most: usize) -> Vec<Edge> {
+    /// What the steps nearest the cursor read and synchronize with, as far as the extent goes.
+    pub fn latest(&self, nearby: &[Place], cursor: Place) -> Vec<Edge> {
+        let is_page = self.extent.is_page();
         let mut places = nearby.to_vec();
         places.sort_by_key(|place| place.abs_diff(cursor));
 
         let mut edges = Vec::new();
         for place in places {
-            if most < usize::MAX && edges.iter().filter(|edge: &&Edge| edge.kind.is_arrow()).count() >= most {
+            if !is_page && edges.iter().filter(|edge: &&Edge| edge.kind.is_arrow()).count() >= self.extent.edges {
                 break;
             }
             let id = event_at(self.machine, place);
-            if most == usize::MAX || !self.reads_again(id) {
+            if is_page || !self.reads_again(id) {
                 edges.extend(self.causes(id));
             }
-            if most == usize::MAX {
+            if is_page {
                 edges.extend(self.thread_edges(place).into_iter().filter(|edge| !self.has_routine_end(edge)));
             }
         }
@@ -107,14 +109,16 @@ impl Edges<'_> {
         let mut edges = Vec::new();
         for &place in nearby {
             let id = event_at(self.machine, place);
-            if self.layers.has(Layer::ReadsFrom) {
+            if self.extent.layers.has(Layer::ReadsFrom) {
                 edges.extend(self.reading(id));
             }
-            if self.layers.has(Layer::Synchronizes) {
+            if self.extent.layers.has(Layer::Synchronizes) {
                 edges.extend(self.synchronizations(id));
                 edges.extend(self.thread_edges(place));
             }
-            if self.layers.has(Layer::ModificationOrder) {
+            // A page has the arrow from the store that an update reads, which says as much.
+            let is_implied = self.extent.is_page() && self.machine.graph[id].kind == Kind::Update;
+            if self.extent.layers.has(Layer::ModificationOrder) && !is_implied {
                 edges.extend(self.overwriting(id));
             }
         }

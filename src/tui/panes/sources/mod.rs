@@ -137,8 +137,8 @@ impl<'s> Spread<'s> {
 
     fn hidden_beside(&self, index: usize, columns: usize) -> Option<String> {
         match self.hidden {
-            (_, after @ 1..) if index + 1 == columns => Some(format!("{after} more →")),
-            (before @ 1.., _) if index == 0 => Some(format!("← {before} more")),
+            (_, after @ 1..) if index + 1 == columns => Some(format!("+{after} →")),
+            (before @ 1.., _) if index == 0 => Some(format!("← +{before}")),
             _ => None,
         }
     }
