@@ -12,9 +12,9 @@ use crate::scene::diagram::{Diagram, Lane, MOST_EMPTY_LANES, Place, Step};
 pub fn lay_out(diagram: &Diagram, room: Room) -> Board<'_> {
     let mut by_importance: Vec<&Step> = diagram.steps.iter().collect();
     let racing: Vec<Place> = diagram.races().flat_map(|race| [race.from, race.to]).collect();
-    by_importance.sort_by_key(|step| {
-        (!racing.contains(&step.place), !step.is_essential, step.place.abs_diff(diagram.cursor.row() + 1))
-    });
+    let cursor = diagram.cursor.row();
+    let is_urgent = |step: &Step| racing.contains(&step.place) || (step.place == cursor && step.is_essential);
+    by_importance.sort_by_key(|step| (!is_urgent(step), !step.is_essential, step.place.abs_diff(cursor + 1)));
     let mut columns = fitting_columns(diagram, &mut by_importance, room.columns);
     let essential = by_importance.iter().filter(|step| step.is_essential).count().max(1);
 

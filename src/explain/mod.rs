@@ -5,7 +5,7 @@
 //!
 //! | part | explains |
 //! |---|---|
-//! | `why/`, `compare`, `revision` | how a program reaches a goal or why it cannot; how the models differ on it |
+//! | `why/`, `compare/` | how a program reaches a goal or why it cannot; how the models differ on it |
 //! | `step/` | one step: its choice, and what comes of it |
 //! | `objection` | why a move is refused |
 //! | `finding`, `repair` | a finding; the change of orders that removes it |
@@ -25,7 +25,6 @@ mod objection;
 mod pair;
 mod path;
 mod repair;
-mod revision;
 mod step;
 mod thin_air;
 mod total_order;

@@ -17,7 +17,7 @@ pub enum Told {
     Note(String),
     /// With the machine's answer.
     Question(String, bool),
-    Reasons(Explanation),
+    Reasons(Box<Explanation>),
 }
 
 pub struct Transcript {
@@ -94,7 +94,7 @@ impl Transcript {
             Command::Note(text) => Told::Note(text.clone()),
             Command::Why(claim) => {
                 let (reasons, _) = self.session.explain(claim)?;
-                Told::Reasons(reasons)
+                Told::Reasons(Box::new(reasons))
             }
             Command::Undo(steps) => Told::Change(format!("Back {}.", count(*steps, "step"))),
             Command::Restart => Told::Change("Back to the start.".into()),

@@ -24,7 +24,7 @@ pub enum News {
     Searched(Box<Report>),
     SearchFailed(Crash),
     /// With the ticket of the request that it answers.
-    Explained(u64, Explanation),
+    Explained(u64, Box<Explanation>),
     FileChanged,
     /// The unsaved walk could not be kept on disk.
     JournalFailed(String),

@@ -135,8 +135,38 @@ fn why_gives_each_verdict_with_its_argument() {
 #[test]
 fn compare_gives_the_rule_behind_each_difference() {
     let compare = |sample| Home::new().run(&["compare", sample]);
-    compare("order-against-time").says(0, "Not under C++11/14/17. Forbidden by the single total order S");
+    let order = compare("order-against-time");
+    order.says(0, "Not under C++11/14/17. Until C++17");
+    order.says(0, "Forbidden by the single total order S");
+    compare("consume").says(1, "consume became acquire");
     compare("sequence-own-store").says(1, "release sequence that a2 heads");
+}
+
+#[test]
+fn an_explanation_leads_with_its_cause() {
+    let home = Home::new();
+    let first_line = |file, goal| home.run(&["why", file, goal]).out.lines().next().unwrap().to_owned();
+    let fence = first_line("fences-misplaced", "data-race");
+    assert!(fence.contains("fence") && fence.contains("stands before"), "{fence}");
+    let assertion = first_line("message-passing", "assertion");
+    assert!(assertion.contains("forbidden") && assertion.contains("happens before it"), "{assertion}");
+    let readers = first_line("read-coherence", "r1 == 1 && r2 == 2 && r3 == 2 && r4 == 1");
+    assert!(readers.contains("T3 needs") && readers.contains("T4 needs the opposite"), "{readers}");
+}
+
+#[test]
+fn export_draws_any_stop_with_its_cycle() {
+    let home = Home::new();
+    for format in ["svg", "dot", "tikz"] {
+        let cycle = home.run(&["export", "lesson-7", "--format", format, "--at", "9"]);
+        cycle.says(0, "b2 x is 0 seq");
+        cycle.says(0, "2 misses");
+        cycle.says(0, "4. b2 misses a1");
+        home.run(&["export", "lesson-15", "--format", format]).says(0, "b2 x = 1 relaxed");
+    }
+    let handout = home.run(&["export", "lesson-7", "--format", "markdown", "--at", "2"]).out;
+    assert!(handout.contains("Step 1.") && !handout.contains("Step 2."), "{handout}");
+    home.run(&["export", "lesson-7", "--format", "svg", "--at", "11"]).says(2, "there is no stop 11: the trace has 10");
 }
 
 #[test]

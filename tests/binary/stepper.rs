@@ -56,7 +56,7 @@ fn open_step_choose_undo_save_quit_replay() {
     terminal.send(":save taken.trace\r").expect("That file exists");
     terminal.send("s\r").expect("Saved store-buffering.trace");
     terminal.resize(Size { columns: 160, rows: 48 });
-    terminal.expect("Execution graph");
+    terminal.expect("Outcomes");
     assert_eq!(terminal.send("q").finish(), 0);
 
     assert_restored(&terminal);

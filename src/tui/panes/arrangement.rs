@@ -1,7 +1,7 @@
 //! Where each pane goes: each gets the rows that its content needs, in the order in which they matter.
 //!
 //! The code, the diagram and the choices come first, with the pane that is in front. The others appear when they have
-//! something to show and there is room. A wide screen has them in a second column.
+//! something to show and there is room. A wide screen has two columns of panes.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
@@ -14,6 +14,8 @@ use crate::tui::pane::Pane;
 
 const WIDE: u16 = 130;
 const ROWS_IF_WIDE: u16 = 28;
+/// So many threads need all of a wide screen for their diagram.
+const THREADS_FOR_FULL_WIDTH: usize = 4;
 /// Between two panes that stand side by side.
 const GAP: u16 = 2;
 /// A diagram keeps so many spare rows to grow into before the panes around it are spaced out.
@@ -118,30 +120,41 @@ impl Arranger<'_> {
         let height = usize::from(body.height);
         let source_rows = (self.need(Pane::Sources, body).wanted + 1).min(height * 2 / 5);
         let [sources, rest] = Layout::vertical([Length(source_rows as u16), Fill(1)]).areas(body);
-        let [left, right] = Layout::horizontal([Fill(5), Fill(4)]).spacing(GAP).areas(rest);
+        let halves = |area| Layout::horizontal([Fill(5), Fill(4)]).spacing(GAP).areas(area);
+        let [left, right] = halves(rest);
+        let state = [Pane::Views, Pane::Outcomes, Pane::History, Pane::Output];
 
-        let mut board = Column::new(left, self.needs([Pane::Graph, Pane::Order, Pane::Memory], left));
-        board.grant_least(Pane::Graph);
-        board.grant_all(Pane::Order);
-        board.grant(Pane::Memory, height / 4);
-        board.grant_all(self.front());
-        board.loosen(ROWS_TO_GROW);
-
-        let listed = [self.talk, Pane::Views, Pane::Outcomes, Pane::History, Pane::Output];
-        let mut side = Column::new(right, self.needs(listed, right));
-        side.grant_least(self.talk);
-        side.grant(self.front(), height / 3);
-        side.grant(self.talk, if self.talk == Pane::Why { height } else { height / 3 });
-        for most in [0, height / 4, height] {
-            listed.into_iter().for_each(|pane| side.grant(pane, most));
+        let mut panes = vec![(Pane::Sources, sources)];
+        if self.scene.sources.threads.total() < THREADS_FOR_FULL_WIDTH {
+            panes.extend(self.stack(&[Pane::Graph, Pane::Order, Pane::Memory], left));
+            panes.extend(self.stack(&[&[self.talk], &state[..]].concat(), right));
+            return panes;
         }
-        side.loosen(0);
 
-        [(Pane::Sources, sources)]
-            .into_iter()
-            .chain(board.into_areas(Pane::Graph))
-            .chain(side.into_areas(Pane::Output))
-            .collect()
+        let first = [self.talk, Pane::Order, Pane::Memory];
+        let wanted: usize = self.needs(first, left).iter().map(|(_, need)| need.wanted + 1).sum();
+        let height = usize::from(rest.height);
+        let below = Length(wanted.clamp(height / 2, height * 2 / 3) as u16);
+        let [diagram, below] = Layout::vertical([Fill(1), below]).areas(rest);
+        let [left, right] = halves(below);
+        panes.push((Pane::Graph, diagram));
+        panes.extend(self.stack(&first, left));
+        panes.extend(self.stack(&state, right));
+        panes
+    }
+
+    /// One under the other. The first matters most, unless another is in front.
+    fn stack(&self, panes: &[Pane], area: Rect) -> Vec<(Pane, Rect)> {
+        let height = usize::from(area.height);
+        let mut column = Column::new(area, self.needs(panes.iter().copied(), area));
+        column.grant_least(panes[0]);
+        column.grant(self.front(), height / 2);
+        column.grant(panes[0], if panes[0] == Pane::Why { height } else { height / 2 });
+        for most in [0, height / 3, height] {
+            panes.iter().for_each(|&pane| column.grant(pane, most));
+        }
+        column.loosen(0);
+        column.into_areas(Pane::Graph)
     }
 
     /// The pane that has been asked for.

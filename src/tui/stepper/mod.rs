@@ -151,7 +151,7 @@ impl Stepper {
             }
             News::Explained(ticket, more) => {
                 if let Some(why) = &mut self.why {
-                    why.receive(ticket, more, &self.session.machine.program);
+                    why.receive(ticket, *more, &self.session.machine.program);
                 }
             }
             News::SearchFailed(crash) => self.view.say(Role::Bad, format!("The search failed: {crash}")),

@@ -75,7 +75,7 @@ impl Why {
         };
         let started = background::spawn(move || {
             let explanation = crash::guard(answer).unwrap_or_else(failure);
-            News::Explained(ticket, explanation).post(&events);
+            News::Explained(ticket, Box::new(explanation)).post(&events);
         });
         if started.is_none() {
             self.receive(ticket, failure("the system has no thread to spare"), &machine.program);

@@ -52,7 +52,7 @@ fn for_each_stop(check: impl Fn(Stop<'_>)) {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|character: char| !character.is_alphanumeric())
+    text.split(|character: char| !character.is_alphanumeric() && character != '+')
 }
 
 fn is_step_name(word: &str) -> bool {

@@ -16,7 +16,7 @@ use crate::session::files::Document;
 #[test]
 fn a_release_sequence_is_drawn_and_its_reader_gains_the_data() {
     assert_snapshot!(
-        Driver::of("sequence-of-updates", SMALL).keys("\n\n\n").shows("[a2:1 ═ b1:2*]").shows("→a1:42").screen()
+        Driver::of("sequence-of-updates", SMALL).keys("\n\n\n").shows("a2:1 ═ b1:2").shows("0 (a1:42)").screen()
     );
 }
 
@@ -36,20 +36,16 @@ fn a_large_screen_shows_every_pane() {
 #[test]
 fn a_choice_that_breaks_the_total_order_is_dimmed_and_explained() {
     let mut driver = Driver::of("store-buffering-seq-cst", SMALL);
-    assert_snapshot!("dimmed", driver.keys("\n\n\nj").shows("✗ no seq_cst order S").screen());
+    assert_snapshot!("dimmed", driver.keys("\n\n\nj").shows("forbidden: no seq_cst order S").screen());
     assert_snapshot!("explained", driver.keys("w").screen());
-    assert_snapshot!("lit", driver.keys("g").screen());
-    driver.keys("~~~2").shows("Forbidden by the single total order S").shows("step 3");
+    driver.keys("~2").shows("Forbidden by the single total order S").shows("step 3");
 }
 
 #[test]
 fn the_order_s_may_run_against_happens_before() {
-    let screen = Driver::of("order-against-time", SMALL).keys("\n\n\n\n2Sz").screen();
-    let order: Vec<_> = screen
-        .lines()
-        .filter_map(|line| line.split([' ', '*', '↓', '▶', '┃']).find(|word| word.len() == 1 && "ACDE".contains(word)))
-        .collect();
-    assert_eq!(order, ["C", "D", "E", "A"], "{screen}");
+    Driver::of("order-against-time", SMALL)
+        .keys("\n\n\n\n2")
+        .shows("C flag 1→11 < D flag = 2 < E note is 0 < A note = 1");
 }
 
 #[test]
@@ -114,15 +110,37 @@ fn a_run_pauses_at_breakpoints() {
 fn a_lesson_hides_its_answer_and_takes_the_presenter_back() {
     let mut driver = Driver::of("lesson-1", SMALL);
     assert_snapshot!(driver.keys("       ").shows("Can the second load read 0?").screen());
-    assert!(!driver.screen().contains('✗'));
+    assert!(!driver.screen().contains("forbidden"));
     driver
         .keys(" ")
         .shows("No.")
-        .shows('✗'.encode_utf8(&mut [0; 4]))
+        .shows("forbidden: read-read coherence")
         .keys("uu")
         .shows("left the script")
         .keys(" ")
         .shows("Can the second load read 0?");
+}
+
+#[test]
+fn starting_several_threads_is_one_key_each_way() {
+    let text = "std::atomic<int> x; void f() { x++; }\nint main() { std::thread a(f), b(f), c(f); a.join(); b.join(); c.join(); }";
+    let mut driver = Driver::new(Document::from_text("p.cpp", text, false).ok(), SMALL);
+    driver.shows("T3 f not started").keys("\n").shows("step 3 ").keys("u").shows("step 0 ").keys("U").shows("step 3 ");
+}
+
+#[test]
+fn four_threads_fit_a_small_screen_with_every_order_whole() {
+    let screen = Driver::of("independent-reads", SMALL).screen();
+    let code = &screen[..screen.find("Execution").unwrap()];
+    assert_eq!((code.matches("release").count(), code.matches("acquire").count()), (2, 4), "{screen}");
+    assert!(!code.contains('…'));
+}
+
+#[test]
+fn a_key_adds_the_arrows_of_the_order_s_and_takes_them_away() {
+    let mut driver = Driver::of("store-buffering-seq-cst", SMALL);
+    assert!(driver.keys("\n\n\nC").screen().contains('╍'));
+    assert!(!driver.keys("C").screen().contains('╍'));
 }
 
 #[test]

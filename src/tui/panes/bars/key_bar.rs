@@ -39,15 +39,15 @@ const DIAGRAM: Hint = hint(&[Action::Show(Pane::Graph)], "diagram");
 const SAVE: Hint = hint(&[Action::Save], "save");
 const COMMAND: Hint = hint(&[Action::Prompt], "command");
 const QUIT: Hint = hint(&[Action::Quit], "quit");
-const ARROWS: [Hint; 4] = [
-    hint(&[Action::Arrows(Layer::ReadsFrom)], "reads from"),
-    hint(&[Action::Arrows(Layer::Synchronizes)], "synchronizes"),
-    hint(&[Action::Arrows(Layer::ModificationOrder)], "modification order"),
-    hint(&[Action::Arrows(Layer::TotalOrder)], "S"),
-];
 const BREAKPOINT: Hint = hint(&[Action::Breakpoint], "breakpoint");
 const ZOOM: Hint = hint(&[Action::Zoom], "zoom");
 const CLOSE: Hint = hint(&[Action::Close], "close");
+const LAYERS: &[Action] = &[
+    Action::Arrows(Layer::ReadsFrom),
+    Action::Arrows(Layer::Synchronizes),
+    Action::Arrows(Layer::ModificationOrder),
+    Action::Arrows(Layer::TotalOrder),
+];
 
 const FOR_CHOICES: [Hint; 14] = [
     THREAD,
@@ -141,7 +141,7 @@ fn pane_hints(pane: Pane) -> Vec<Hint> {
         ],
         Pane::Memory => vec![hint(UP_DOWN, "location"), hint(LEFT_RIGHT, "older/newer"), BREAKPOINT],
         Pane::Views => vec![SCROLL, hint(LEFT_RIGHT, "locations")],
-        Pane::Graph => FOR_STEPS.into_iter().chain(ARROWS).collect(),
+        Pane::Graph => FOR_STEPS.into_iter().chain([hint(LAYERS, "more arrows")]).collect(),
         Pane::Order => FOR_STEPS.into(),
         Pane::Outcomes => vec![hint(UP_DOWN, "outcome"), hint(&[Action::Step], "walk there"), WHY],
         Pane::History => vec![hint(UP_DOWN, "branch"), hint(&[Action::Step], "go there")],

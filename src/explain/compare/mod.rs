@@ -3,10 +3,12 @@
 //! A result that one model lacks has a witness under another. Forcing that witness under the first model shows the rule
 //! that it breaks there.
 
+mod revision;
+
+use self::revision::what_changed;
 use super::explanation::Explanation;
 use super::forced::forced;
 use super::pair::relate;
-use super::revision::what_changed;
 use super::violation::violation;
 use crate::explore::{Results, Search};
 use crate::machine::{Finding, Machine, Move, Outcome};

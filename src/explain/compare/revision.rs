@@ -1,6 +1,6 @@
 //! What has changed between two models, as far as it bears on one argument.
 
-use super::link::{Link, Relation};
+use crate::explain::link::{Link, Relation};
 use crate::machine::Machine;
 use crate::model::graph::Kind;
 use crate::model::{Model, Violation};
