@@ -16,6 +16,9 @@ const USUAL_WIDTH: usize = 22;
 /// To the right of the last column, for the wires that go round it.
 const SPARE: usize = 4;
 
+/// Steps are cut to the shortest style so that this many threads fit. More threads give way instead.
+const MOST_SQUEEZED: usize = 4;
+
 #[derive(Clone, Copy)]
 struct Style {
     order: OrderAt,
@@ -71,7 +74,8 @@ impl<'d> Columns<'d> {
         let gaps = lanes.len().saturating_sub(1) * if is_argument { LEAST_GAP_IN_ARGUMENT } else { LEAST_GAP };
 
         for (index, style) in STYLES.into_iter().enumerate() {
-            if style.order == OrderAt::Nowhere && common_order.is_none() {
+            let is_too_short = index + 1 == STYLES.len() && lanes.len() > MOST_SQUEEZED;
+            if is_too_short || (style.order == OrderAt::Nowhere && common_order.is_none()) {
                 continue;
             }
             let widths: Vec<usize> = lanes.iter().map(|lane| lane_width(lane, steps, style)).collect();

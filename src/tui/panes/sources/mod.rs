@@ -18,6 +18,8 @@ use crate::tui::sheet::{Hit, Sheet};
 use crate::tui::view::{Scroll, View};
 
 const NARROWEST: usize = 20;
+const COMFORTABLE: usize = 30;
+const MOST_SQUEEZED: usize = 4;
 /// Each column must have so much for `main` to get one when it has work of its own, and when it has none.
 const WITH_BUSY_MAIN: usize = 26;
 const WITH_ROUTINE_MAIN: usize = 50;
@@ -28,8 +30,13 @@ const ROWS_FOR_WHOLE_FUNCTIONS: usize = 3;
 const COLUMNS_PER_LETTER: usize = 6;
 const FEWEST_LINES: usize = 3;
 
+/// Four are squeezed in if they can be. More have to be comfortable.
+fn fitting(width: usize) -> usize {
+    (width / NARROWEST).clamp(1, MOST_SQUEEZED).max(width / COMFORTABLE)
+}
+
 pub fn extent(view: &View, screen: Rect) -> SourcesExtent {
-    let threads = (usize::from(screen.width) / NARROWEST).max(1);
+    let threads = fitting(screen.width.into());
     SourcesExtent { threads, lines: view.window(Pane::Sources, screen.height.into()) }
 }
 
@@ -96,7 +103,7 @@ impl<'s> Spread<'s> {
         };
         let main = sources.main.as_ref().filter(has_column);
 
-        let others = sources.threads.narrowed((width / NARROWEST).max(1) - usize::from(main.is_some()));
+        let others = sources.threads.narrowed(fitting(width) - usize::from(main.is_some()));
         Self {
             strip: sources.main.as_ref().filter(|_| main.is_none()),
             threads: main.into_iter().chain(others.items().iter().copied()).collect(),
