@@ -29,23 +29,27 @@ pub fn lay_out(diagram: &Diagram, room: Room) -> Board<'_> {
     let mut kept = by_importance.len();
     let mut spacing = room.spacing;
     let mut has_headings = true;
+    // What the wires have added to the height, when there was last too little room for that.
+    let mut for_wires = 0;
     loop {
         let rows = rows_of(diagram, &by_importance[..kept], &columns);
 
         // Wiring is most of the work, so it waits until the steps alone fit.
         let is_last_try = kept <= 1 && !has_headings;
         let unwired = usize::from(has_headings) + rows.height(spacing);
-        if unwired <= room.rows || is_last_try {
+        let expected = if spacing == 0 && kept > essential { unwired + for_wires } else { unwired };
+        if expected <= room.rows || is_last_try {
             let board = wire_up(diagram, &columns, &rows, spacing, has_headings);
             if board.height <= room.rows || is_last_try {
                 return board;
             }
+            for_wires = if spacing == 0 { board.height.saturating_sub(unwired) } else { 0 };
         }
 
         if spacing > 0 {
             spacing -= 1;
         } else if kept > essential {
-            kept = kept.saturating_sub(unwired.saturating_sub(room.rows).max(1)).max(essential);
+            kept = kept.saturating_sub(expected.saturating_sub(room.rows).max(1)).max(essential);
         } else if has_headings {
             has_headings = false;
         } else {

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
+use super::background;
 use crate::crash::Crash;
 use crate::explain::Explanation;
 use crate::scene::subject::Report;
@@ -48,6 +49,9 @@ pub fn read_terminal(events: Sender<Event>, ready: Receiver<()>) {
     std::thread::spawn(move || {
         loop {
             let event = crossterm::event::read().map_or(Event::Hangup, Event::Terminal);
+            if matches!(event, Event::Terminal(crossterm::event::Event::Key(_))) {
+                background::note_key();
+            }
             if events.send(event).is_err() || ready.recv().is_err() {
                 break;
             }

@@ -5,9 +5,12 @@ use crate::tui::sheet::{Line, Span, line_width, span};
 use crate::tui::theme::Role;
 
 const ORDERS: [&str; 6] = ["relaxed", "consume", "acquire", "release", "acq_rel", "seq_cst"];
-const KEYWORDS: &str = "auto bool break case catch char class const constexpr continue default delete do double else \
-    enum float for goto if int long new return short signed sizeof static struct switch throw try unsigned void \
-    volatile while";
+#[rustfmt::skip]
+const KEYWORDS: &[&str] = &[
+    "auto", "bool", "break", "case", "catch", "char", "class", "const", "constexpr", "continue", "default",
+    "delete", "do", "double", "else", "enum", "float", "for", "goto", "if", "int", "long", "new", "return", "short",
+    "signed", "sizeof", "static", "struct", "switch", "throw", "try", "unsigned", "void", "volatile", "while",
+];
 const LITERALS: [&str; 4] = ["true", "false", "nullptr", "NULL"];
 /// A comment of up to so many characters is a label, which names a step.
 const LONGEST_LABEL: usize = 3;
@@ -111,7 +114,7 @@ fn role(token: &str) -> Role {
         _ if order_in(token).is_some() || token.starts_with("__ATOMIC_") => Role::MemoryOrder,
         _ if token.starts_with(|first: char| first.is_ascii_digit() || matches!(first, '"' | '\'')) => Role::Literal,
         _ if LITERALS.contains(&token) => Role::Literal,
-        _ if KEYWORDS.split(' ').any(|keyword| keyword == token) => Role::Keyword,
+        _ if KEYWORDS.contains(&token) => Role::Keyword,
         _ => Role::Plain,
     }
 }

@@ -1,5 +1,7 @@
 //! One thread: its name and state on a rule, its code with the names of its steps in the margin, and its locals.
 
+use std::cell::OnceCell;
+
 use ratatui::layout::Rect;
 
 use super::code::{self, Brevity};
@@ -37,7 +39,12 @@ pub struct Column<'t> {
     statements: Vec<Statement<'t>>,
     digits: usize,
     name_width: usize,
+    /// Made once the width is settled.
+    code_rows: OnceCell<Vec<Row>>,
 }
+
+/// With the number of its line.
+type Row = (u32, Line);
 
 struct Statement<'t> {
     line: &'t sources::Line,
@@ -57,6 +64,7 @@ impl<'t> Column<'t> {
             statements: statements(lines, style),
             digits: last_number.map_or(0, |number| number.to_string().len() + 1),
             name_width: names.map(width).filter(|&own| own <= style.longest_name).fold(SHORTEST_NAME, usize::max),
+            code_rows: OnceCell::new(),
         };
         let longest = column.statements.iter().map(|statement| statement.indent + width(&statement.code)).max();
         column.width = column.margin() + longest.unwrap_or(0);
@@ -92,7 +100,7 @@ impl<'t> Column<'t> {
         let mut locals = self.locals();
         locals.truncate(sheet.height().saturating_sub(rows.len().min(ROWS_BEFORE_LOCALS)));
         let room = sheet.height() - locals.len();
-        let shown = Listing::around(self.centre(&rows, room), room, rows.len(), |index| &rows[index]);
+        let shown = Listing::around(self.centre(rows, room), room, rows.len(), |index| &rows[index]);
         for (row, (number, line)) in shown.items().iter().enumerate() {
             sheet.spans(0, row, line.iter().cloned());
             sheet.hit_row(row, Hit::Line { thread: self.thread.id, line: *number });
@@ -105,7 +113,7 @@ impl<'t> Column<'t> {
     }
 
     /// The middle row of the line that must be in sight.
-    fn centre(&self, rows: &[(u32, Line)], room: usize) -> usize {
+    fn centre(&self, rows: &[Row], room: usize) -> usize {
         let first = rows.partition_point(|(number, _)| *number < self.thread.centre);
         let count = rows[first..].partition_point(|(number, _)| *number == self.thread.centre);
         first + count.min(room) / 2
@@ -128,10 +136,13 @@ impl<'t> Column<'t> {
         rows
     }
 
-    /// Each with the number of its line.
-    fn code_rows(&self) -> Vec<(u32, Line)> {
+    fn code_rows(&self) -> &[Row] {
+        self.code_rows.get_or_init(|| self.wrapped_code())
+    }
+
+    fn wrapped_code(&self) -> Vec<Row> {
         let room = self.width.saturating_sub(self.margin());
-        let mut rows: Vec<(u32, Line)> = Vec::new();
+        let mut rows: Vec<Row> = Vec::new();
         for Statement { line, indent, code } in &self.statements {
             let is_bare_sign = self.style.is_compact && matches!(code.as_str(), "{" | "}" | ";") && !is_marked(line);
             if let Some((_, last)) = rows.last_mut().filter(|(_, last)| is_bare_sign && self.takes_sign(last)) {

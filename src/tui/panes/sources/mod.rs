@@ -44,14 +44,13 @@ pub fn extent(view: &View, screen: Rect) -> SourcesExtent {
 pub fn need(scene: &Scene, view: &View, room: Rect) -> Need {
     let spread = Spread::new(scene, view, room.width.into());
     let is_ample = |rows: usize| rows * ROWS_FOR_WHOLE_FUNCTIONS <= room.height.into();
-    let whole = Some(spread.rows(false)).filter(|&rows| spread.is_browsed || (is_ample(rows) && !spread.wraps()));
-    let wanted = whole.unwrap_or_else(|| spread.rows(true));
+    let wanted = spread.rows(&spread.best_columns(is_ample));
     Need { least: wanted.min(spread.rows_above_code() + FEWEST_LINES), wanted }
 }
 
 pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
     let spread = Spread::new(scene, view, area.width.into());
-    let is_compact = !spread.is_browsed && (spread.rows(false) > area.height.into() || spread.wraps());
+    let columns = spread.best_columns(|rows| rows <= area.height.into());
     let mut sheet = Sheet::new(area);
     let mut rest = area;
     if let Some(main) = spread.strip {
@@ -61,7 +60,6 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
         rest = Rect { y: strip.bottom(), height: area.height - 1, ..area };
     }
 
-    let columns = spread.columns(is_compact);
     let mut sheets = Vec::new();
     for (index, column) in columns.iter().enumerate() {
         let own = Rect { width: column.width as u16, ..rest };
@@ -117,13 +115,15 @@ impl<'s> Spread<'s> {
         1 + usize::from(self.strip.is_some())
     }
 
-    fn rows(&self, is_compact: bool) -> usize {
-        self.rows_above_code() + self.columns(is_compact).iter().map(Column::rows).max().unwrap_or(0)
+    fn rows(&self, columns: &[Column<'_>]) -> usize {
+        self.rows_above_code() + columns.iter().map(Column::rows).max().unwrap_or(0)
     }
 
-    /// Whether a line of a whole function would have to be wrapped.
-    fn wraps(&self) -> bool {
-        self.columns(false).iter().any(Column::wraps)
+    /// Whole functions if no line of them wraps and there is room for their rows, or if they are being browsed.
+    fn best_columns(&self, has_room: impl Fn(usize) -> bool) -> Vec<Column<'s>> {
+        let whole = self.columns(false);
+        let is_fine = self.is_browsed || (!whole.iter().any(Column::wraps) && has_room(self.rows(&whole)));
+        if is_fine { whole } else { self.columns(true) }
     }
 
     /// All are shortened alike, and no more than they must be to fit.
