@@ -145,14 +145,17 @@ impl Grid {
 
     /// What it costs to pass through a cell. `None` if that cannot be done.
     fn toll(&self, bend: Bend) -> Option<u32> {
+        let cell = self.cell(bend.at);
+        if cell == Cell::Taken || bend.going == bend.coming.opposite() {
+            return None;
+        }
         let is_level = bend.coming.is_horizontal() && bend.going.is_horizontal();
         let mut beside = [Direction::Left, Direction::Right].into_iter().filter_map(|side| bend.at.moved(side));
         let is_crowded = !is_level && beside.any(|point| matches!(self.cell(point), Cell::Upright | Cell::Taken));
         let length = if bend.going.is_horizontal() { COLUMN } else { ROW } + if is_crowded { CROWDING } else { 0 };
         let is_straight = bend.coming == bend.going;
         let turning = if is_straight { 0 } else { TURN };
-        match self.cell(bend.at) {
-            _ if bend.going == bend.coming.opposite() => None,
+        match cell {
             Cell::Free => Some(length + turning),
             Cell::Port | Cell::Near if is_level => Some(length),
             Cell::Near => Some(length + turning + 1),

@@ -11,6 +11,7 @@ use super::{Area, Bend, Board, Direction, Node, Point, Wire};
 use crate::scene::diagram::{Diagram, Edge, EdgeKind};
 
 const MOST_REDRAWINGS: usize = 3;
+const STEPS_FOR_EACH_IN_EXCERPT: usize = 8;
 /// A board of more steps is drawn once, with the spacing that it has.
 const MOST_STEPS_REDRAWN: usize = 500;
 
@@ -45,7 +46,7 @@ pub fn wire_up<'d>(
     };
     let (mut best, mut cramped) = draw(&gaps);
     let mut fewest_cramped = cramped.len();
-    for _ in 0..if rows.slots.len() > MOST_STEPS_REDRAWN { 0 } else { MOST_REDRAWINGS } {
+    for _ in 0..redrawings(diagram, rows) {
         if cramped.is_empty() {
             break;
         }
@@ -61,6 +62,15 @@ pub fn wire_up<'d>(
     let headings = if has_headings { columns.headings() } else { Vec::new() };
     let folded = diagram.total_steps - rows.slots.len();
     Board { headings, common_order: columns.common_order(), folded, ..best.finish() }
+}
+
+/// An excerpt from a long walk is drawn anew at every key, and more rows for its wires would only fold more steps.
+fn redrawings(diagram: &Diagram, rows: &Rows<'_>) -> usize {
+    match rows.slots.len() {
+        steps if steps > MOST_STEPS_REDRAWN => 0,
+        steps if !diagram.is_argument && diagram.total_steps > STEPS_FOR_EACH_IN_EXCERPT * steps => 1,
+        _ => MOST_REDRAWINGS,
+    }
 }
 
 /// The empty rows below each row of steps. An edge straight down a column needs one to be seen in.

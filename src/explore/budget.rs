@@ -11,7 +11,8 @@ use super::incomplete::Incomplete;
 use super::request::Search;
 use crate::machine::Machine;
 
-const STEPS_BETWEEN_REPORTS: u64 = 2048;
+const STEPS_BETWEEN_REPORTS: u64 = 1024;
+const EVENTS_BETWEEN_REPORTS: usize = 16_384;
 /// A step takes about as long as this many of a thread's own instructions.
 const INSTRUCTIONS_PER_STEP: u64 = 8;
 /// Once a thread has been cut off the search cannot be complete, so it gets only this much more work.
@@ -22,19 +23,25 @@ pub struct Meter {
     steps: u64,
     /// The machine's count of instructions at the last report.
     instructions: u64,
+    events_passed: usize,
 }
 
 impl Meter {
     pub fn new(machine: &Machine) -> Self {
-        Self { steps: 0, instructions: machine.instructions_run() }
+        Self { steps: 0, instructions: machine.instructions_run(), events_passed: 0 }
     }
 
     pub fn charge(&mut self, steps: u64) {
         self.steps += steps;
     }
 
+    /// A pass over a whole execution is not charged, but a report must not wait for many long ones.
+    pub fn note_pass(&mut self, machine: &Machine) {
+        self.events_passed += machine.graph.events.len();
+    }
+
     pub fn is_report_due(&self, machine: &Machine) -> bool {
-        self.unreported(machine) >= STEPS_BETWEEN_REPORTS
+        self.unreported(machine) >= STEPS_BETWEEN_REPORTS || self.events_passed >= EVENTS_BETWEEN_REPORTS
     }
 
     pub fn take_unreported(&mut self, machine: &Machine) -> u64 {

@@ -196,6 +196,7 @@ impl Worker<'_> {
 
     /// No thread steps here. Records the execution, and pushes a node of guesses if there may be a way on.
     fn close(&mut self) {
+        self.meter.note_pass(&self.machine);
         let mut leaf = Leaf::of(&self.machine);
         if !leaf.has_all_finished() {
             self.loops.note_parked(&self.machine);
