@@ -12,7 +12,7 @@ use super::request::Search;
 use crate::machine::Machine;
 
 const STEPS_BETWEEN_REPORTS: u64 = 1024;
-const EVENTS_BETWEEN_REPORTS: usize = 16_384;
+const EVENTS_BETWEEN_REPORTS: usize = 65_536;
 /// A step takes about as long as this many of a thread's own instructions.
 const INSTRUCTIONS_PER_STEP: u64 = 8;
 /// Once a thread has been cut off the search cannot be complete, so it gets only this much more work.
@@ -35,7 +35,7 @@ impl Meter {
         self.steps += steps;
     }
 
-    /// A pass over a whole execution is not charged, but a report must not wait for many long ones.
+    /// A pass over a whole execution is not charged, but a report must not wait for many long passes.
     pub fn note_pass(&mut self, machine: &Machine) {
         self.events_passed += machine.graph.events.len();
     }

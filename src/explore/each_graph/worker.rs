@@ -190,6 +190,7 @@ impl Worker<'_> {
 
         let plan = self.round.plan;
         if plan.learns() {
+            self.meter.note_pass(&self.machine);
             CycleFinder::new(plan, &self.causes, &mut self.learner, &mut self.path).find(&mut self.machine, thread);
         }
     }
