@@ -10,8 +10,8 @@ use super::generator::{VALUES, sketches};
 use super::oracle::{Summary, brute_force};
 use super::walk::{Visitor, everywhere, offered};
 use super::{compiled, config, needs_of, replayed};
-use crate::explore::{Results, Search};
-use crate::machine::{FindingKind, Machine, Needs, Outcome, Status, ViewKind};
+use crate::explore::{self, Results, Search};
+use crate::machine::{FindingKind, Machine, Move, Needs, Outcome, Status, ViewKind};
 use crate::model::{LoadBuffering, Model, Rules};
 use crate::session::Trace;
 
@@ -239,6 +239,30 @@ fn the_search_and_the_stepper_agree_on_programs_that_block() {
         let mut walked = Seen::default();
         everywhere(&mut Machine::new(compiled(&text), rules), &mut walked);
         assert_eq!(Seen::in_search(&search(&text, rules)), walked, "{text}");
+    }
+}
+
+/// The outcomes pane and `reach` search on from a walk, which may have gone round a loop to no purpose.
+#[test]
+fn a_search_from_the_middle_of_a_walk_finds_what_the_stepper_can_still_reach() {
+    let rules = Rules { model: Model::Cpp26, load_buffering: LoadBuffering::Off };
+    let mut rng = Rng::with_seed(8);
+    for _ in 0..config(300).cases {
+        let text = blocking_program(&mut rng);
+        let mut machine = Machine::new(compiled(&text), rules);
+        for _ in 0..rng.usize(1..6) {
+            if let Some(next) = rng.choice(offered(&mut machine)) {
+                // A forbidden move is only a turn missed.
+                explore::take(&mut machine, next).ok();
+            }
+        }
+        let from: Vec<Move> = machine.moves().collect();
+        let results = Search { from: &from, ..Search::new(&machine.program, rules) }.run();
+        assert_eq!(results.incomplete, None, "{text}");
+
+        let mut walked = Seen::default();
+        everywhere(&mut machine, &mut walked);
+        assert_eq!(Seen::in_search(&results), walked, "{text}{from:?}");
     }
 }
 

@@ -42,10 +42,15 @@ fn canonical(machine: &Machine) -> Vec<EventKey> {
 
 /// The moves of every thread, with the forbidden ones. A thread that has just been round an idle iteration has none.
 pub fn offered(machine: &mut Machine) -> Vec<Move> {
+    offered_after(machine, 0)
+}
+
+/// An iteration that began among the `given` first events is part of the question, so its thread goes on.
+fn offered_after(machine: &mut Machine, given: usize) -> Vec<Move> {
     let mut moves = Vec::new();
     for thread in 0..machine.thread_count() {
         let is_free = machine.can_step(thread) && machine.activity(thread) != Activity::Blocked;
-        if !is_free || machine.idle_iteration(thread).is_some() {
+        if !is_free || machine.idle_iteration(thread).is_some_and(|iteration| iteration[0].number() >= given) {
             continue;
         }
         machine.choices(thread, Scope { forbidden: true, ..Scope::LEGAL }, &mut moves);
@@ -59,19 +64,19 @@ pub fn offered(machine: &mut Machine) -> Vec<Move> {
 }
 
 pub fn everywhere(machine: &mut Machine, visitor: &mut impl Visitor) {
-    walk(machine, visitor, &mut HashSet::new());
+    walk(machine, machine.graph.events.len(), visitor, &mut HashSet::new());
 }
 
-fn walk(machine: &mut Machine, visitor: &mut impl Visitor, seen: &mut HashSet<Vec<EventKey>>) {
+fn walk(machine: &mut Machine, given: usize, visitor: &mut impl Visitor, seen: &mut HashSet<Vec<EventKey>>) {
     if !seen.insert(canonical(machine)) || machine.unpayable_debt().is_some() {
         return;
     }
     visitor.reached(machine);
-    for next in offered(machine) {
+    for next in offered_after(machine, given) {
         match explore::take(machine, next) {
             Err(objection) => visitor.refused(machine, next, &objection),
             Ok(()) => {
-                walk(machine, visitor, seen);
+                walk(machine, given, visitor, seen);
                 machine.undo();
             }
         }

@@ -36,7 +36,7 @@ impl Horizon {
     pub fn cuts_off(&self, machine: &Machine, thread: ThreadId) -> bool {
         let events = machine.graph.threads()[thread].events.len();
         // The first test is the cheaper, and nearly always settles it.
-        events >= self.bounds.events && events - self.head_start(thread) >= self.bounds.events
+        events >= self.bounds.events && self.events_since_start(machine, thread) >= self.bounds.events
     }
 
     /// Whether the thread's next operation may fail spuriously once more.
@@ -44,7 +44,7 @@ impl Horizon {
         machine.spurious_failures(thread) < self.bounds.spurious_failures
     }
 
-    fn head_start(&self, thread: ThreadId) -> usize {
-        self.head_starts.get(thread).copied().unwrap_or(0)
+    pub fn events_since_start(&self, machine: &Machine, thread: ThreadId) -> usize {
+        machine.graph.threads()[thread].events.len() - self.head_starts.get(thread).copied().unwrap_or(0)
     }
 }

@@ -11,6 +11,9 @@ use crate::machine::{Activity, Choice, Machine, Move};
 use crate::model::graph::{EventId, Graph, LocationId, Medium, Store, ThreadId};
 use crate::program::sync::{Queue, SyncOp};
 
+/// A wait on an atomic loads, and joins the queue.
+const EVENTS_BEFORE_WAKE: usize = 2;
+
 /// The thread that is in the middle of a step, or else the first that can move.
 pub fn next_thread(machine: &Machine, sleepers: &Sleepers, loops: &Loops<'_>, horizon: &Horizon) -> Option<ThreadId> {
     let is_free = |thread: ThreadId| {
@@ -34,12 +37,20 @@ fn goes_on_at_once(machine: &Machine, thread: ThreadId) -> bool {
 }
 
 /// Drops those of the thread's moves that another branch stands for.
-pub fn prune(moves: &mut Listing<'_>, machine: &Machine, thread: ThreadId, sleepers: &Sleepers, guesser: &Guesser<'_>) {
+pub fn prune(
+    moves: &mut Listing<'_>,
+    machine: &Machine,
+    thread: ThreadId,
+    sleepers: &Sleepers,
+    guesser: &Guesser<'_>,
+    horizon: &Horizon,
+) {
     let Some(location) = machine.location(thread) else { return };
     if let Some(SyncOp::Wake(queue)) = machine.request(thread).sync() {
         // To wake spuriously later is no different from waking at once and being slow. A wait on an atomic that wakes
-        // spuriously has only loaded once more.
-        let may_wake_spuriously = queue == Queue::Condition
+        // spuriously has only loaded once more, and could have loaded later instead, unless the search was given that load.
+        let is_load_given = horizon.events_since_start(machine, thread) < EVENTS_BEFORE_WAKE;
+        let may_wake_spuriously = (queue == Queue::Condition || is_load_given)
             && !sleepers.is_asleep(thread)
             && !was_queued_late(&machine.graph, thread, location, sleepers);
         if !may_wake_spuriously {

@@ -68,7 +68,7 @@ impl<'r> Worker<'r> {
             causes: Causes::new(&machine.graph),
             sleepers: Sleepers::new(),
             guesser: Guesser::new(round.search, round.plan),
-            loops: Loops::new(round.plan.exposure()),
+            loops: Loops::new(round.plan.exposure(), &machine),
             breaches: Breaches::new(round.search.lawless),
             tally: Tally::new(round.search, round.budget),
             learner: Learner::default(),
@@ -166,7 +166,7 @@ impl Worker<'_> {
     fn open(&mut self, thread: ThreadId) {
         let mut moves = self.path.listing();
         self.machine.choices(thread, self.breaches.scope(), moves.buffer());
-        opening::prune(&mut moves, &self.machine, thread, &self.sleepers, &self.guesser);
+        opening::prune(&mut moves, &self.machine, thread, &self.sleepers, &self.guesser, &self.horizon);
 
         let listed = self.path.listed();
         let first = listed.first().copied();

@@ -4,7 +4,7 @@ use crate::scene::overview::Finding;
 use crate::scene::{Cast, Scene, Standing, Stored, Tense};
 use crate::text::{truncate, width};
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Border, Line, Span, span};
+use crate::tui::sheet::{Border, Line, Sheet, Span, span};
 use crate::tui::theme::Role;
 use crate::tui::view::View;
 
@@ -119,6 +119,13 @@ pub fn store(stored: &Stored, longest_value: usize, role: Role, cast: &Cast) -> 
     match &stored.event {
         Some(event) => vec![name(event, cast), span(Role::Dim, ":"), value],
         None => vec![value],
+    }
+}
+
+/// Explains the mark for a value that nothing has set, if it is among these.
+pub fn remark_on_unset<'s>(sheet: &mut Sheet, mut shown: impl Iterator<Item = &'s Stored>) {
+    if shown.any(|stored| stored.value == "?") {
+        sheet.remark("? uninitialised");
     }
 }
 

@@ -88,6 +88,8 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
     if has_bare_sequence && !sheet.remark(&format!("═ {BRACKET_WORDS}")) {
         sheet.remark("═ sequence");
     }
+    let stores = shown.items().iter().flat_map(|location| &location.stores.stores);
+    emphasis::remark_on_unset(&mut sheet, stores.map(|store| &store.stored));
     sheet.remark("step:value");
     sheet
 }

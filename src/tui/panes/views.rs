@@ -75,6 +75,7 @@ pub fn layout(scene: &Scene, view: &View, area: Rect) -> Sheet {
     if beside > 0 {
         sheet.remark(&format!("{beside} more →"));
     }
+    emphasis::remark_on_unset(&mut sheet, rows.items().iter().flat_map(|row| &row.cells).map(|cell| &cell.stored));
     sheet.report(Scroll::Rows(Pane::Views, views.cursor));
     sheet
 }

@@ -26,13 +26,15 @@ struct Spared {
 /// One worker's view of the program's loops.
 pub struct Loops<'r> {
     exposure: &'r Exposure,
+    /// The first event of the search. An iteration that began before it has happened, and cannot be left out.
+    first_own: EventId,
     spared: Vec<Spared>,
     hazards: Hazards,
 }
 
 impl<'r> Loops<'r> {
-    pub fn new(exposure: &'r Exposure) -> Self {
-        Self { exposure, spared: Vec::new(), hazards: Hazards::default() }
+    pub fn new(exposure: &'r Exposure, start: &Machine) -> Self {
+        Self { exposure, first_own: start.graph.next_id(), spared: Vec::new(), hazards: Hazards::default() }
     }
 
     #[inline]
@@ -90,7 +92,7 @@ impl<'r> Loops<'r> {
     /// The iteration that keeps the thread from going on.
     #[inline]
     fn parked_after<'m>(&self, machine: &'m Machine, thread: ThreadId) -> Option<&'m [EventId]> {
-        let iteration = machine.idle_iteration(thread)?;
+        let iteration = machine.idle_iteration(thread).filter(|iteration| iteration[0] >= self.first_own)?;
         let is_spared = self.spared.iter().any(|spared| spared.thread == thread && iteration[0] <= spared.end);
         (!is_spared).then_some(iteration)
     }

@@ -184,7 +184,7 @@ fn step(machine: &Machine, spotlight: &Spotlight, place: Place, is_essential: bo
     let (mut action, order) = machine.sketch(id);
     let is_owed = machine.debts().contains(&id);
     if is_owed {
-        action += ", owed";
+        action = format!("owed: {action}");
     }
     let graph = &machine.graph;
     let source = graph[id].source_event().filter(|&source| graph[source].thread != graph[id].thread);
