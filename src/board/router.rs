@@ -34,6 +34,9 @@ const STRAY_COLUMNS: usize = 16;
 const STRAY_ROWS: usize = 4;
 /// No eye follows a longer one.
 const MOST_ROWS: usize = 120;
+/// On a taller grid the distance left is overrated, which finds a fair way much sooner than the best.
+const ROWS_FOR_HASTE: usize = 600;
+const HASTE: u32 = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cell {
@@ -231,7 +234,8 @@ impl<'g> Search<'g> {
 
     fn estimate(&self, point: Point) -> u32 {
         let (columns, rows) = self.target.distance(point);
-        columns as u32 * COLUMN + rows as u32 * ROW
+        let haste = if self.grid.area.height > ROWS_FOR_HASTE { HASTE } else { 1 };
+        haste * (columns as u32 * COLUMN + rows as u32 * ROW)
     }
 
     fn state(&self, point: Point, coming: Direction) -> Option<usize> {

@@ -62,7 +62,8 @@ impl Explanation {
         if self.cause.is_empty() {
             return self.title.clone();
         }
-        format!("{}. {}", self.title.trim_end_matches('.'), self.cause)
+        let joint = if self.cause.starts_with(char::is_lowercase) { ':' } else { '.' };
+        format!("{}{joint} {}", self.title.trim_end_matches('.'), self.cause)
     }
 
     /// Whether its edges and one diagram tell of every event that it names.

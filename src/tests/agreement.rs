@@ -173,7 +173,7 @@ proptest! {
 }
 
 /// `O` is the thread's order for stores, and `I` its order for loads.
-const BLOCKING_STATEMENTS: [&str; 17] = [
+const BLOCKING_STATEMENTS: [&str; 19] = [
     "x.store(1, O);",
     "y.store(1, O);",
     "x.store(0, O);",
@@ -188,13 +188,15 @@ const BLOCKING_STATEMENTS: [&str; 17] = [
     "x.notify_all();",
     "m.lock(); data++; m.unlock();",
     "m.lock();",
+    "{ std::unique_lock<std::mutex> held(m); while (!y) cv.wait(held); }",
+    "y = 1; cv.notify_one();",
     "{ int e = 0; while (!y.compare_exchange_weak(e, 2)) e = 0; }",
     "if (m.try_lock()) { y = 1; m.unlock(); }",
     "assert(x.load(I) != 1);",
 ];
 
 fn blocking_program(rng: &mut Rng) -> String {
-    let mut text = String::from("std::atomic<int> x, y; int data; std::mutex m;\n");
+    let mut text = String::from("std::atomic<int> x, y; int data; std::mutex m; std::condition_variable cv;\n");
     for thread in 1..=rng.usize(2..=3) {
         let (out, into) = [("release", "acquire"), ("relaxed", "relaxed"), ("seq_cst", "seq_cst")][rng.usize(..3)];
         text += &format!("// Thread {thread}\n");
