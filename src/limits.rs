@@ -7,7 +7,9 @@ const MIB: usize = 1 << 20;
 
 // Files.
 
+/// With its headers.
 pub const PROGRAM_BYTES: usize = MIB;
+pub const HEADERS: usize = 200;
 pub const TRACE_BYTES: usize = 64 * MIB;
 
 // Compiling.
@@ -20,6 +22,10 @@ pub const DEEP_STACK_BYTES: usize = 128 * MIB;
 pub const MACRO_TOKENS: usize = 1_000_000;
 /// Macros that expand inside one another.
 pub const MACRO_DEPTH: usize = 200;
+/// Headers that include one another.
+pub const INCLUDE_DEPTH: usize = 64;
+/// Of the headers, each counted as often as it is read.
+pub const INCLUDED_BYTES: usize = 8 * MIB;
 /// Classes and functions, counting each template instantiation.
 pub const DEFINITIONS: usize = 20_000;
 /// In the whole compiled program.

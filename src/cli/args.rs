@@ -36,6 +36,12 @@ pub struct Arguments {
     /// off, on or thin-air: whether a load may read a store that has not run yet [default: on]
     #[arg(long, global = true, value_name = "SETTING")]
     pub load_buffering: Option<LoadBuffering>,
+    /// Look for headers in this folder too
+    #[arg(short = 'I', global = true, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub header_folders: Vec<PathBuf>,
+    /// Define a macro, as for a compiler
+    #[arg(short = 'D', global = true, value_name = "NAME[=VALUE]", value_parser = definition)]
+    pub definitions: Vec<String>,
     /// Read this config file in place of your own
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
@@ -134,6 +140,12 @@ pub struct Effort {
     /// For each file; 0 means no limit
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub time_limit: f64,
+}
+
+fn definition(text: &str) -> Result<String, &'static str> {
+    let starts_with_name = text.starts_with(|first: char| first.is_alphabetic() || first == '_');
+    let is_one_line = !text.contains(['\n', '\r']) && !text.ends_with('\\');
+    (starts_with_name && is_one_line).then(|| text.into()).ok_or("expected NAME or NAME=VALUE, on one line")
 }
 
 /// More would not fit in a deadline.

@@ -15,7 +15,7 @@ use crate::text::{count, printable};
 
 const MOST_ROWS: usize = 60;
 
-pub fn compare(path: &Path, effort: &Effort, settings: Settings, output: &mut Output) -> Ended {
+pub fn compare(path: &Path, effort: &Effort, settings: Settings<'_>, output: &mut Output) -> Ended {
     let loaded = settings.load(path)?;
     loaded.print_warnings();
     let rules = loaded.rules;

@@ -17,7 +17,7 @@ pub fn export(
     path: &Path,
     format: ExportFormat,
     stop: Option<usize>,
-    settings: Settings,
+    settings: Settings<'_>,
     output: &mut Output,
 ) -> Ended {
     let refused = |reason: String| OpenError::new(&path.to_string_lossy(), reason);

@@ -29,7 +29,7 @@ pub enum Telling {
 }
 
 /// A trace that is refused on the way is played as far as it goes.
-pub fn play(path: &Path, settings: Settings, telling: Telling) -> Result<(Trace, Transcript), OpenError> {
+pub fn play(path: &Path, settings: Settings<'_>, telling: Telling) -> Result<(Trace, Transcript), OpenError> {
     let name = path.to_string_lossy();
     let Content::Trace(trace) = settings.open(path)?.content else {
         return Err(OpenError::new(
@@ -45,11 +45,11 @@ pub fn play(path: &Path, settings: Settings, telling: Telling) -> Result<(Trace,
     Ok((trace, transcript))
 }
 
-pub fn replay(paths: &[PathBuf], format: Format, settings: Settings, output: &mut Output) -> Ended {
+pub fn replay(paths: &[PathBuf], format: Format, settings: Settings<'_>, output: &mut Output) -> Ended {
     each_file(paths, format, output, |path, output| replay_one(path, format, settings, output))
 }
 
-fn replay_one(path: &Path, format: Format, settings: Settings, output: &mut Output) -> Ended {
+fn replay_one(path: &Path, format: Format, settings: Settings<'_>, output: &mut Output) -> Ended {
     let name = path.to_string_lossy();
     let telling = if format == Format::Text { Telling::InWords } else { Telling::Silent };
     let (trace, mut transcript) = play(path, settings, telling)?;
@@ -121,7 +121,7 @@ fn last_line(machine: &Machine) -> String {
 fn ending_json(name: &str, transcript: &Transcript, findings: &[Finding]) -> Value {
     let machine = &transcript.session.machine;
     let outcome = machine.outcome();
-    let findings: Vec<Value> = findings.iter().map(finding_json).collect();
+    let findings: Vec<Value> = findings.iter().map(|finding| finding_json(finding, &machine.program.source)).collect();
     let failures: Vec<String> = transcript.failures.iter().map(ToString::to_string).collect();
     json!({
         "file": name,

@@ -16,7 +16,7 @@ use crate::session::files::{self, Existing};
 /// A seed that we choose is short enough to type.
 const SEEDS: u64 = 1_000_000;
 
-pub fn run(arguments: &Run, settings: Settings, output: &mut Output) -> Ended {
+pub fn run(arguments: &Run, settings: Settings<'_>, output: &mut Output) -> Ended {
     let document = settings.open(&arguments.file)?;
     let rules = settings.rules_for(&document);
     let program = document.program()?;

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::args::Arguments;
 use super::exit::{Failure, unusable};
 use super::output::warn;
+use crate::compile::Setup;
 use crate::config::{self, Config, ThemeName};
-use crate::model::{LoadBuffering, Model, Rules};
+use crate::model::Rules;
 use crate::program::Program;
 use crate::session::files::{Content, Document, OpenError};
 use crate::tui::Keymap;
@@ -34,9 +35,8 @@ fn load_with_keys(path: &Path) -> Result<Config, String> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Settings {
-    model: Option<Model>,
-    load_buffering: Option<LoadBuffering>,
+pub struct Settings<'a> {
+    arguments: &'a Arguments,
     defaults: Rules,
 }
 
@@ -47,9 +47,13 @@ pub struct Loaded {
     pub rules: Rules,
 }
 
-impl Settings {
-    pub fn new(arguments: &Arguments, config: &Config) -> Self {
-        Self { model: arguments.model, load_buffering: arguments.load_buffering, defaults: config.rules }
+impl<'a> Settings<'a> {
+    pub fn new(arguments: &'a Arguments, config: &Config) -> Self {
+        Self { arguments, defaults: config.rules }
+    }
+
+    pub fn setup(self) -> Setup {
+        Setup { folders: self.arguments.header_folders.clone(), definitions: self.arguments.definitions.clone() }
     }
 
     /// For a program, which has none of its own.
@@ -59,14 +63,14 @@ impl Settings {
 
     fn over(self, base: Rules) -> Rules {
         Rules {
-            model: self.model.unwrap_or(base.model),
-            load_buffering: self.load_buffering.unwrap_or(base.load_buffering),
+            model: self.arguments.model.unwrap_or(base.model),
+            load_buffering: self.arguments.load_buffering.unwrap_or(base.load_buffering),
         }
     }
 
     /// A trace gets the flags' rules.
     pub fn open(self, path: &Path) -> Result<Document, OpenError> {
-        let mut document = Document::open(path)?;
+        let mut document = Document::open(path, &self.setup())?;
         if let Content::Trace(trace) = &mut document.content {
             trace.rules = self.over(trace.rules);
         }

@@ -17,7 +17,7 @@ pub fn why(
     condition: &str,
     format: Format,
     effort: &Effort,
-    settings: Settings,
+    settings: Settings<'_>,
     output: &mut Output,
 ) -> Ended {
     let loaded = settings.load(path)?;

@@ -81,14 +81,19 @@ fn thread_names(roots: &[Root], dialect: Dialect) -> Vec<String> {
     }
 }
 
-/// Even a function that nothing calls must make sense.
+/// Neither in the library nor in a header.
+fn is_own(cx: &Compiler, span: Span) -> bool {
+    span.range().start < cx.source.own_text().len()
+}
+
+/// Even a function that nothing calls must make sense. A header's are lowered only if they are used.
 fn lower_user_functions(cx: &mut Compiler, routines: Range<RoutineId>) -> Lowered<()> {
     for id in routines {
         let routine = cx.functions.routine(id);
         let is_instance = |scope| cx.classes.with_scope(scope).is_some_and(|class| class.origin.is_some());
         let is_generic = routine.is_generic() || cx.scopes.visible_from(routine.scope).any(is_instance);
         let is_lambda = routine.receiver.is_some_and(|class| cx.classes[class].is_closure);
-        if routine.has_block() && !is_generic && !is_lambda && !routine.definition.span.in_library() {
+        if routine.has_block() && !is_generic && !is_lambda && is_own(cx, routine.definition.span) {
             functions::plain_instance(cx, id, routine.definition.span)?;
         }
     }
@@ -101,7 +106,7 @@ fn uncalled_functions(cx: &mut Compiler, first: RoutineId) -> Lowered<Vec<Root>>
     for id in first..cx.functions.routine_count() {
         let routine = cx.functions.routine(id);
         let definition = routine.definition;
-        let is_free = !cx.classes.is_class_scope(routine.scope) && !routine.is_generic();
+        let is_free = !cx.classes.is_class_scope(routine.scope) && !routine.is_generic() && cx.source.attachment_at(definition.span.start).is_none();
         let is_called = cx.functions.is_referenced(&definition.name.last.name) || definition.specifiers.is_constexpr;
         if is_free && !is_called && definition.parameters.is_empty() && routine.has_block() {
             let function = functions::plain_instance(cx, id, definition.span)?;

@@ -39,6 +39,7 @@ mod entry;
 mod expressions;
 mod frame;
 mod functions;
+mod headers;
 mod names;
 mod objects;
 mod operand;
@@ -51,10 +52,11 @@ mod variables;
 
 use self::compiler::Compiler;
 pub use self::edit::with_orders;
+pub use self::headers::Setup;
 use crate::limits;
 use crate::program::{Edition, Program};
 use crate::stack::on_deep_stack;
-use crate::syntax::{self, Extent};
+use crate::syntax::{self, Extent, Include};
 use crate::text::{self, Diagnostic, Severity, Source, Span};
 
 #[derive(Debug)]
@@ -86,7 +88,21 @@ pub fn compile_in(text: &str, edition: Edition) -> Result<Program, Box<CompileEr
         on_deep_stack(|| with_least_library(&source, edition))
             .unwrap_or_else(|error| refusal(format!("cannot start the compiler: {error}")))
     };
-    compiled.map_err(|diagnostic| Box::new(CompileError { diagnostic, source }))
+    compiled.map_err(|diagnostic| Box::new(CompileError { diagnostic: with_missing_header(diagnostic, &source), source }))
+}
+
+/// A header that was skipped is the likeliest cause of an error.
+fn with_missing_header(error: Diagnostic, source: &Source) -> Diagnostic {
+    let files = [0..source.own_text().len()].into_iter().chain(source.attachments().iter().map(|file| file.bytes.clone()));
+    let mut missing = files.flat_map(|bytes| {
+        let offset = bytes.start as u32;
+        let is_missing = move |include: &Include<'_>| include.is_quoted && include.find(source, offset).is_none();
+        Include::all_in(&source.text()[bytes]).filter(is_missing)
+    });
+    match missing.next().filter(|_| !error.is_unsupported()) {
+        Some(header) => error.with_help(format!("`{}` was not found: put it beside the file, or give its folder with `-I`", header.name)),
+        None => error,
+    }
 }
 
 /// Most programs need little of the library, and reading all of it would be most of the work.

@@ -155,8 +155,8 @@ impl Explanation {
         for id in self.events(machine) {
             let name = machine.event_name(id);
             let thread = machine.thread_name(machine.graph[id].thread());
-            let line = machine.line_of(id);
-            self.steps.insert(format!("{thread} {name}, line {line}: {}", machine.describe_operation(id)));
+            let place = machine.place(machine.line_of(id));
+            self.steps.insert(format!("{thread} {name}, {place}: {}", machine.describe_operation(id)));
         }
     }
 }

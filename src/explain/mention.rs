@@ -6,7 +6,7 @@ use crate::model::graph::{EventId, Kind, OUTPUT};
 /// "the store to x (a1, line 2)".
 pub fn mention(machine: &Machine, id: EventId) -> String {
     let id = machine.principal(id);
-    format!("the {} ({}, line {})", noun(machine, id), machine.event_name(id), machine.line_of(id))
+    format!("the {} ({}, {})", noun(machine, id), machine.event_name(id), machine.place(machine.line_of(id)))
 }
 
 fn noun(machine: &Machine, id: EventId) -> String {

@@ -16,6 +16,8 @@ pub struct Thread {
     pub name: String,
     /// The functions that it is in, outermost first.
     pub calls: Vec<String>,
+    /// The header that it is in, if any.
+    pub file: Option<String>,
     pub state: State,
     /// So far it only starts and joins threads.
     pub is_routine: bool,
@@ -52,7 +54,9 @@ pub struct Local {
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Line {
+    /// Counted through the program and its headers.
     pub number: u32,
+    pub number_in_file: u32,
     pub code: String,
     /// The part of it that is between the braces of the thread's function.
     pub in_body: String,

@@ -18,3 +18,4 @@ pub mod tree;
 
 pub use dialects::{Dialect, ImplicitKind, Unit, is_register_name, parse, parse_condition};
 pub use tokens::Extent;
+pub use self::preprocess::Include;

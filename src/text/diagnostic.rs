@@ -43,7 +43,7 @@ impl Diagnostic {
     pub fn one_line(&self, source: &Source) -> String {
         let at = self.span.start.min(source.text().len() as u32);
         let help = self.help.as_ref().map(|help| format!(" ({help})")).unwrap_or_default();
-        format!("line {}, column {}: {}{help}", source.line_of(at), source.column_of(at), self.message)
+        format!("{}, column {}: {}{help}", source.place(source.line_of(at)), source.column_of(at), self.message)
     }
 
     /// The message above the source line and a caret.
@@ -52,8 +52,10 @@ impl Diagnostic {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
-        let underline = AnnotationKind::Primary.span(self.underlined(source.text()));
-        let snippet = Snippet::source(source.text()).path(file).annotation(underline);
+        let (header, bytes) = source.file_at(self.span.start);
+        let text = &source.text()[bytes.clone()];
+        let underline = AnnotationKind::Primary.span(self.underlined(text, bytes.start));
+        let snippet = Snippet::source(text).path(header.unwrap_or(file)).annotation(underline);
 
         let mut report = level.primary_title(&self.message).element(snippet);
         if let Some(help) = &self.help {
@@ -62,11 +64,11 @@ impl Diagnostic {
         Renderer::plain().render(&[report])
     }
 
-    /// As much of the span as is in the text and on its first line, in whole characters.
-    fn underlined(&self, text: &str) -> Range<usize> {
-        let start = text.floor_char_boundary(self.span.start as usize);
+    /// As much of the span as is in the text, which starts at `origin`, and on its first line, in whole characters.
+    fn underlined(&self, text: &str, origin: usize) -> Range<usize> {
+        let start = text.floor_char_boundary(self.span.start as usize - origin);
         let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
-        let end = text.floor_char_boundary(self.span.end as usize);
+        let end = text.floor_char_boundary((self.span.end as usize).saturating_sub(origin));
         start..end.clamp(start, line_end)
     }
 }

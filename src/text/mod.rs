@@ -1,9 +1,11 @@
 //! Text as people save it, and as it may safely be shown. Nothing here knows of C++ or of the memory model.
 //!
 //! On the way in, `decode` makes text of a file's bytes, `paste` removes what a web page has added, and `source`
-//! numbers the lines, so that a `diagnostic` can point into them. On the way out, `wording` builds phrases, `columns`
+//! numbers the lines of a text and of each `attachment`, so that a `diagnostic` can point into them.
+//! On the way out, `wording` builds phrases, `columns`
 //! measures them, and `escape` keeps a user's text from acting on the terminal.
 
+mod attachment;
 mod columns;
 mod decode;
 mod diagnostic;
@@ -12,10 +14,11 @@ mod paste;
 mod source;
 mod wording;
 
+pub use self::attachment::{Attachment, Origin, Place};
 pub use self::columns::{truncate, width};
 pub use self::decode::{Decoded, read};
 pub use self::diagnostic::{Diagnostic, Severity};
 pub use self::escape::{json, printable, printable_lines};
-pub use self::paste::clean;
+pub use self::paste::{clean, with_plain_characters};
 pub use self::source::{Source, Span};
 pub use self::wording::{count, list, suggestion};

@@ -14,7 +14,7 @@ pub fn clean(text: &str) -> String {
     lines.join("\n")
 }
 
-fn with_plain_characters(text: &str) -> Cow<'_, str> {
+pub fn with_plain_characters(text: &str) -> Cow<'_, str> {
     let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t'));
     if is_plain {
         return text.into();

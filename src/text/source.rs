@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use super::attachment::{Attachment, Place, attachments};
+use super::wording::list;
+
 /// A range of bytes in the user's text, or in the built-in library.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -39,6 +42,7 @@ impl Span {
 pub struct Source {
     text: String,
     line_starts: Vec<u32>,
+    attachments: Vec<Attachment>,
 }
 
 impl Source {
@@ -46,11 +50,51 @@ impl Source {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let mut line_starts = vec![0];
         line_starts.extend(after_breaks.filter(|&at| at < text.len()).map(|at| at as u32));
-        Self { text, line_starts }
+        Self { attachments: attachments(&text), text, line_starts }
     }
 
+    /// With the attachments. Spans and the numbers of lines count through all of it.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Without the attachments.
+    pub fn own_text(&self) -> &str {
+        &self.text[..self.attachments.first().map_or(self.text.len(), |first| first.heading)]
+    }
+
+    pub fn attachments(&self) -> &[Attachment] {
+        &self.attachments
+    }
+
+    pub fn attachment_at(&self, offset: u32) -> Option<&Attachment> {
+        self.attachments.iter().find(|attachment| attachment.bytes.contains(&(offset as usize)))
+    }
+
+    pub fn place(&self, line: u32) -> Place<'_> {
+        match self.line_start(line).and_then(|start| self.attachment_at(start as u32)) {
+            Some(file) => Place { file: Some(&file.name), line: line - self.line_of(file.heading as u32) },
+            None => Place { file: None, line },
+        }
+    }
+
+    /// `line 7`, or `lines 7 and 9`.
+    pub fn places(&self, lines: &[u32]) -> String {
+        let is_mixed = lines.iter().any(|&line| self.place(line).file.is_some());
+        let number = |&line: &u32| match self.place(line) {
+            Place { file: None, line } if is_mixed => format!("{line} of the program"),
+            place => place.number(),
+        };
+        let noun = if lines.len() == 1 { "line" } else { "lines" };
+        format!("{noun} {}", list(lines.iter().map(number)))
+    }
+
+    /// The name of the file that the offset is in, unless that is the program's own, and its bytes.
+    pub fn file_at(&self, offset: u32) -> (Option<&str>, Range<usize>) {
+        match self.attachment_at(offset) {
+            Some(file) => (Some(&file.name), file.bytes.clone()),
+            None => (None, 0..self.own_text().len()),
+        }
     }
 
     /// Empty for a span that is not in this text.

@@ -149,7 +149,7 @@ impl App {
     fn open(&self, origin: Origin) -> Result<Stepper, String> {
         let document = match &origin {
             Origin::File(path) if path == Path::new("-") => return Err("Standard input is the keyboard now.".into()),
-            Origin::File(path) | Origin::Journal(path) => Document::open(path),
+            Origin::File(path) | Origin::Journal(path) => Document::open(path, &self.environment.setup),
             Origin::BuiltIn(entry) => Document::from_text(&entry.file, entry.text, false),
             Origin::Paste(text) => Document::from_text("pasted.cpp", text, false),
         };

@@ -6,6 +6,7 @@ use std::sync::mpsc::Sender;
 use super::event::Event;
 use super::keys::Keymap;
 use super::theme::Theme;
+use crate::compile::Setup;
 use crate::config::Config;
 use crate::session::catalog;
 
@@ -17,13 +18,15 @@ pub struct Environment {
     pub events: Sender<Event>,
     /// Where unsaved walks are kept.
     pub journals: Option<PathBuf>,
+    /// For each program that is opened or loaded again.
+    pub setup: Setup,
 }
 
 impl Environment {
     pub fn new(config: Config, events: Sender<Event>, journals: Option<PathBuf>) -> Result<Self, String> {
         let keys = Keymap::new(&config.bindings)?;
         let theme = Theme { name: config.theme, ascii: config.ascii };
-        Ok(Self { config, keys, theme, events, journals })
+        Ok(Self { config, keys, theme, events, journals, setup: Setup::default() })
     }
 }
 

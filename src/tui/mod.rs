@@ -35,6 +35,7 @@ use self::environment::Environment;
 use self::event::Event;
 pub use self::keys::Keymap;
 use self::terminal::Screen;
+use crate::compile::Setup;
 use crate::config::Config;
 use crate::session::files::Document;
 use crate::session::recovery;
@@ -44,10 +45,10 @@ use crate::signals::{self, Listener, Stop};
 const LATE_INTERRUPT: Duration = Duration::from_secs(1);
 
 /// Gives what there is to say once the terminal is back to normal.
-pub fn run(document: Option<Document>, config: Config) -> Result<Option<String>, String> {
+pub fn run(document: Option<Document>, config: Config, setup: Setup) -> Result<Option<String>, String> {
     let (events, inbox) = mpsc::channel();
     let wants_mouse = config.mouse;
-    let environment = Environment::new(config, events.clone(), recovery::folder())?;
+    let environment = Environment { setup, ..Environment::new(config, events.clone(), recovery::folder())? };
     let mut app = App::new(environment, document)?;
     let mut screen = Screen::open(wants_mouse).map_err(|error| format!("cannot use the terminal: {error}"))?;
 

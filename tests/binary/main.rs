@@ -5,6 +5,7 @@
 mod animation;
 mod commands;
 mod fidelity;
+mod headers;
 mod home;
 mod input;
 mod programs;

@@ -20,7 +20,7 @@ use super::settings::{Loaded, Settings};
 use crate::explore::Search;
 use crate::session::files::OpenError;
 
-pub fn check(arguments: &Check, settings: Settings, output: &mut Output) -> Ended {
+pub fn check(arguments: &Check, settings: Settings<'_>, output: &mut Output) -> Ended {
     let create = |folder: &Path| {
         WitnessFolder::create(folder).map_err(|error| unusable(format!("cannot create {}: {error}", folder.display())))
     };
@@ -45,7 +45,7 @@ pub fn check(arguments: &Check, settings: Settings, output: &mut Output) -> Ende
     })
 }
 
-fn search(path: &Path, arguments: &Check, settings: Settings) -> Result<Checked, OpenError> {
+fn search(path: &Path, arguments: &Check, settings: Settings<'_>) -> Result<Checked, OpenError> {
     let loaded = settings.load(path)?;
     loaded.print_warnings();
     let witnesses = arguments.witnesses.is_some();

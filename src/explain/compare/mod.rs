@@ -13,7 +13,7 @@ use super::violation::violation;
 use crate::explore::{Results, Search};
 use crate::machine::{Finding, Machine, Move, Outcome};
 use crate::model::{LoadBuffering, Model, Rules};
-use crate::text::list;
+use crate::text::{Source, list};
 
 /// Only so many of the rows that differ get their reasons.
 const MOST_EXPLAINED: usize = 12;
@@ -64,12 +64,9 @@ impl Subject<'_> {
         (is_present || results.incomplete.is_none()).then_some(is_present)
     }
 
-    fn label(self) -> String {
+    fn label(self, source: &Source) -> String {
         match self {
-            Self::Finding(finding) => {
-                let noun = if finding.lines.len() == 1 { "line" } else { "lines" };
-                format!("{}, {noun} {}", finding.kind.title(), list(&finding.lines))
-            }
+            Self::Finding(finding) => format!("{}, {}", finding.kind.title(), source.places(&finding.lines)),
             Self::Outcome(outcome) => outcome.summary(),
         }
     }
@@ -96,7 +93,7 @@ pub fn compare<'s>(search_for: impl Fn(Model) -> Search<'s>) -> Comparison {
     let mut explained = 0;
     for sighting in sightings(&results) {
         let present = results.iter().map(|results| sighting.subject.presence(results)).collect();
-        let mut row = Row { label: sighting.subject.label(), present, reasons: Vec::new() };
+        let mut row = Row { label: sighting.subject.label(&program.source), present, reasons: Vec::new() };
         if row.differs() && explained < MOST_EXPLAINED {
             row.reasons = reasons(&searches, &row.present, &sighting);
             explained += 1;

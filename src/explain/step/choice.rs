@@ -26,7 +26,7 @@ fn pick(machine: &Machine, next: Move, location: LocationId) -> String {
         Choice::Proceed => machine.describe_request(thread),
         Choice::Wake { waiter } => {
             let waiter = usize::from(waiter);
-            format!("picks {}, waiting on line {}", machine.thread_name(waiter), machine.line(waiter))
+            format!("picks {}, waiting on {}", machine.thread_name(waiter), machine.place(machine.line(waiter)))
         }
         _ if is_internal(machine, next, location) => machine.describe_request(thread),
         Choice::Write { .. } if machine.request(thread).atomic().is_none() => machine.describe_request(thread),

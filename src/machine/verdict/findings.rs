@@ -178,7 +178,7 @@ impl Machine {
     pub fn limit_met(&self) -> Option<String> {
         for thread in self.thread_ids() {
             if let Some((Failure::Unsupported, message)) = self.failure(thread) {
-                return Some(format!("line {}: {message}", self.line(thread)));
+                return Some(format!("{}: {message}", self.place(self.line(thread))));
             }
         }
         if self.history_bytes() > limits::HISTORY_BYTES {

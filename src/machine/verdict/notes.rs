@@ -32,7 +32,7 @@ impl Machine {
         let Prospect::Closed { working } = self.prospect() else { return Vec::new() };
         let note = |thread| {
             let name = self.thread_name(thread);
-            format!("{name} can go round the loop on line {} for ever", self.waiting_line(thread))
+            format!("{name} can go round the loop on {} for ever", self.place(self.waiting_line(thread)))
         };
         working.into_iter().filter(|&thread| self.activity(thread) == Activity::Spinning).map(note).collect()
     }

@@ -5,6 +5,7 @@
 use crate::machine::execution::Machine;
 use crate::model::graph::{EventId, LocationId, Store, ThreadId};
 use crate::text::Span;
+use crate::text::Place;
 
 const INITIAL: &str = "init";
 
@@ -110,5 +111,12 @@ impl Machine {
         let events = &self.graph.threads()[thread].events;
         let index = events.binary_search_by_key(&number, |&id| self.grouping_of(id).number).ok()?;
         Some(events[index])
+    }
+}
+
+impl Machine {
+    /// `line 7`, or `line 7 of queue.h`.
+    pub fn place(&self, line: u32) -> Place<'_> {
+        self.program.source.place(line)
     }
 }

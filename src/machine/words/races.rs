@@ -54,7 +54,7 @@ impl Machine {
             Rival::Event(id) if let Some(call) = self.call_text(id) => format!("`{call}`"),
             Rival::Event(id) => access_noun(&self.graph[id]).into(),
         };
-        format!("{}'s {what} on line {}", self.thread_name(thread), self.rival_line(rival))
+        format!("{}'s {what} on {}", self.thread_name(thread), self.place(self.rival_line(rival)))
     }
 
     pub fn rival_line(&self, rival: Rival) -> u32 {

@@ -6,6 +6,7 @@ use crate::scene::history::{Branch, History};
 use crate::scene::outcomes::{Change, Freedom, Outcomes, Row};
 use crate::scene::subject::{Key, MOST_BRANCHES, Subject, Survey};
 use crate::scene::{Cursor, Listing, Window};
+use crate::text::Source;
 
 /// How far down the outcomes the cursor goes by itself to one that has appeared or gone.
 const ROWS_SCANNED: usize = 200;
@@ -21,7 +22,7 @@ pub fn outcomes(subject: &mut Subject<'_>, window: Window) -> Outcomes {
     let rows = if is_hidden { 0 } else { window.rows };
     let choice = subject.menu.legal_highlight(subject.machine).filter(|_| !veil.preview);
     Outcomes {
-        rows: Listing::around(cursor.row(), rows, keys.len(), |index| outcome(survey, &keys[index], choice)),
+        rows: Listing::around(cursor.row(), rows, keys.len(), |index| outcome(survey, &keys[index], &subject.machine.program.source, choice)),
         cursor,
         is_searching: survey.is_searching(),
         incomplete: survey.incomplete().map(ToString::to_string),
@@ -29,14 +30,14 @@ pub fn outcomes(subject: &mut Subject<'_>, window: Window) -> Outcomes {
     }
 }
 
-fn outcome(survey: &Survey, key: &Key, choice: Option<Move>) -> Row {
+fn outcome(survey: &Survey, key: &Key, source: &Source, choice: Option<Move>) -> Row {
     let needs = match survey.least_needs(key) {
         Some(Needs::LoadBuffering) => Some(Freedom::LoadBuffering),
         Some(Needs::ThinAir) => Some(Freedom::ThinAir),
         Some(Needs::Nothing) | None => None,
     };
     Row {
-        label: key.label(),
+        label: key.label(source),
         is_finding: matches!(key, Key::Finding(..)),
         reach: survey.reach(key, choice),
         change: survey.change(key),

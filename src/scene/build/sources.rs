@@ -100,6 +100,7 @@ impl Reader<'_> {
             id,
             name: machine.thread_name(id),
             calls: calls(machine, id),
+            file: machine.place(centre).file.map(str::to_owned),
             state,
             is_routine: is_routine(machine, id),
             locals: locals(machine, id, state),
@@ -118,6 +119,7 @@ impl Reader<'_> {
         let in_body = code.get(clipped(function.body.start)..clipped(function.body.end)).unwrap_or(code);
         Line {
             number,
+            number_in_file: source.place(number).line,
             code: code.replace('\t', "    "),
             in_body: in_body.replace('\t', "    "),
             event: event.map(|id| machine.event_name(id)),

@@ -33,7 +33,7 @@ impl Breakpoints {
     /// The one that the thread's next step meets, in words. A run asks at every step, so none must cost nothing.
     pub fn ahead_of(&self, machine: &Machine, thread: ThreadId) -> Option<String> {
         if !self.lines.is_empty() && self.is_on_line(machine.line(thread)) {
-            return Some(format!("line {}", machine.line(thread)));
+            return Some(machine.place(machine.line(thread)).to_string());
         }
         if self.locations.is_empty() {
             return None;

@@ -14,7 +14,7 @@ use crate::model::graph::ThreadId;
 use crate::program::Program;
 use crate::scene::outcomes::{Change, Reach};
 use crate::session::Session;
-use crate::text::list;
+use crate::text::Source;
 
 const MOST_LISTED: usize = 2_000;
 
@@ -60,12 +60,9 @@ struct Way<'r> {
 }
 
 impl Key {
-    pub fn label(&self) -> String {
+    pub fn label(&self, source: &Source) -> String {
         match self {
-            Self::Finding(kind, lines) => {
-                let noun = if lines.len() == 1 { "line" } else { "lines" };
-                format!("{}, {noun} {}", kind.title(), list(lines))
-            }
+            Self::Finding(kind, lines) => format!("{}, {}", kind.title(), source.places(lines)),
             Self::Outcome(outcome) => outcome.summary(),
         }
     }

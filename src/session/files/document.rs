@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::compile::Setup;
 use crate::program::{Edition, Program};
 use crate::session::migration::migrate;
 use crate::session::{Trace, catalog};
@@ -40,20 +41,18 @@ impl OpenError {
 
 impl Document {
     /// A file, `-`, or else the name of a sample or a lesson.
-    pub fn open(path: &Path) -> Result<Self, OpenError> {
+    pub fn open(path: &Path, setup: &Setup) -> Result<Self, OpenError> {
         let name = path.to_string_lossy();
         let is_standard_input = name == "-";
         if !is_standard_input && !path.exists() {
-            return Self::built_in(&name);
+            return Self::built_in(&name, setup);
         }
 
         let Decoded { text, code_page_guessed } =
             text::read(path, limits::TRACE_BYTES).map_err(|reason| OpenError::new(&name, reason))?;
-        let mut document = Self::from_text(&name, &text, code_page_guessed)?;
-        if !is_standard_input {
-            document.path = Some(path.to_owned());
-        }
-        Ok(document)
+        let path = (!is_standard_input).then_some(path);
+        let document = Self::from_text(&name, &completed(&name, &text, path, setup)?, code_page_guessed)?;
+        Ok(Self { path: path.map(Path::to_owned), ..document })
     }
 
     pub fn from_text(name: &str, text: &str, code_page_guessed: bool) -> Result<Self, OpenError> {
@@ -84,12 +83,20 @@ impl Document {
         }
     }
 
-    fn built_in(name: &str) -> Result<Self, OpenError> {
+    fn built_in(name: &str, setup: &Setup) -> Result<Self, OpenError> {
         if let Some(entry) = catalog::find(name) {
-            return Self::from_text(&entry.file, entry.text, false);
+            return Self::from_text(&entry.file, &completed(name, entry.text, None, setup)?, false);
         }
         let names = catalog::entries().iter().map(|entry| &entry.name);
         let help = text::suggestion(name, names).unwrap_or("`memorder samples` lists those".into());
         Err(OpenError::new(name, format!("there is no such file, sample or lesson; {help}")))
     }
+}
+
+/// A program with its headers. A trace has them already, and opening it reads no other file.
+fn completed(name: &str, text: &str, file: Option<&Path>, setup: &Setup) -> Result<String, OpenError> {
+    if Trace::is_trace(text) {
+        return Ok(text.into());
+    }
+    setup.attach(text, file).map_err(|reason| OpenError::new(name, reason))
 }

@@ -4,6 +4,9 @@
 //! such as `// Thread 1` may head a fragment's statements, or only describe the function below it. So the text is
 //! parsed as a whole program first, and is a fragment if no function is defined after the last heading.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use super::headings::{self, Heading};
 use super::implicit::{self, Owners};
 use super::unit::{Dialect, Unit};
@@ -14,19 +17,22 @@ use crate::syntax::parser::Names;
 use crate::syntax::preprocess::Preprocessor;
 use crate::syntax::tokens::{Comment, Extent, Lexed, Token, TokenKind, Vocabulary, lex, library, suffixes};
 use crate::syntax::tree::{Body, Function, Item, StmtKind};
-use crate::text::{Diagnostic, Source, Span};
+use crate::text::{Diagnostic, Origin, Source, Span};
 
 pub fn parse(source: &Source, edition: Edition, extent: Extent) -> Result<Unit, Diagnostic> {
-    let Lexed { tokens, comments } = lex(source.text(), 0)?;
-    let vocabulary = Vocabulary::new(&tokens, extent);
-    let mut preprocessor = Preprocessor::new(edition, &vocabulary);
+    let Lexed { tokens, comments } = lex(source.own_text(), 0)?;
+    let vocabulary = vocabulary(source, &tokens, extent)?;
+    let mut preprocessor = Preprocessor::new(edition, &vocabulary, source);
 
     let library_names = Names::default();
     let library_tokens = preprocessor.run(&library::tokens(edition, &vocabulary)?)?;
     let library = namespace_items(&library_tokens, &library_names)?;
 
+    for definitions in source.attachments().iter().filter(|file| file.origin == Origin::Definitions) {
+        preprocessor.read(definitions)?;
+    }
     let mut tokens = preprocessor.run(&tokens)?;
-    let mut warnings = preprocessor.into_warnings();
+    let (mut warnings, reading_order) = preprocessor.finish();
     if !edition.is_frozen() {
         warnings.extend(check_attributes(&tokens, &vocabulary)?);
         tokens = suffixes::spell_out(tokens, source)?;
@@ -40,17 +46,26 @@ pub fn parse(source: &Source, edition: Edition, extent: Extent) -> Result<Unit, 
     let comments = if edition.is_frozen() { comments } else { columns::split_headings(comments, source) };
     let names = Names::for_program(library_names, &tokens);
     let unit = Text { source, edition, tokens, comments, names }.parse()?;
-    Ok(Unit { edition, vocabulary, library, labels, warnings, ..unit })
+    Ok(Unit { edition, vocabulary, library, labels, warnings, reading_order, ..unit })
+}
+
+/// The words of the program and of its attachments.
+fn vocabulary(source: &Source, own: &[Token], extent: Extent) -> Result<Vocabulary, Diagnostic> {
+    let mut tokens = Cow::Borrowed(own);
+    for file in source.attachments() {
+        tokens.to_mut().extend(lex(&source.text()[file.bytes.clone()], file.bytes.start)?.tokens);
+    }
+    Ok(Vocabulary::new(&tokens, extent))
 }
 
 fn resolve_position_macros(tokens: &mut [Token], source: &Source) {
     for token in tokens {
         if token.is("__LINE__") {
             token.kind = TokenKind::Number;
-            token.text = source.line_of(token.span.start).to_string().into();
+            token.text = source.place(source.line_of(token.span.start)).line.to_string().into();
         } else if token.is("__FILE__") {
             token.kind = TokenKind::String;
-            token.text = "program".into();
+            token.text = source.file_at(token.span.start).0.unwrap_or("program").into();
         }
     }
 }
@@ -66,17 +81,22 @@ struct Text<'s> {
 
 impl Text<'_> {
     fn parse(&self) -> Result<Unit, Diagnostic> {
-        let headings = headings::find(&self.comments, &self.tokens);
+        let own_end = self.source.own_text().len() as u32;
+        let own_tokens: Cow<'_, [Token]> = match self.source.attachments() {
+            [] => self.tokens.as_slice().into(),
+            _ => self.tokens.iter().filter(|token| token.span.start < own_end).cloned().collect(),
+        };
+        let headings = headings::find(&self.comments, &own_tokens);
         let whole = namespace_items(&self.tokens, &self.names);
         let is_fragment = headings.last().is_some_and(|last| match &whole {
-            Ok(items) => !defines_function_after(items, last.span),
-            Err(_) => !seems_to_define_function_after(&self.tokens, last.span),
+            Ok(items) => !defines_function_in(items, last.span.start..own_end),
+            Err(_) => !seems_to_define_function_after(&own_tokens, last.span),
         });
         if is_fragment { self.fragment(&headings) } else { Ok(self.program(whole?)) }
     }
 
     fn fragment(&self, headings: &[Heading]) -> Result<Unit, Diagnostic> {
-        let mut sections = fragment::cut(&self.tokens, headings)?;
+        let mut sections = fragment::cut(&self.tokens, headings, self.source)?;
         if !self.edition.is_frozen() {
             columns::deal(&mut sections.bodies, headings, &self.comments, self.source)?;
         }
@@ -117,9 +137,9 @@ impl Text<'_> {
     }
 }
 
-fn defines_function_after(items: &[Item], heading: Span) -> bool {
+fn defines_function_in(items: &[Item], stretch: Range<u32>) -> bool {
     items.iter().any(|item| match item {
-        Item::Function(Function { body: Body::Block(_), span, .. }) => span.start > heading.start,
+        Item::Function(Function { body: Body::Block(_), span, .. }) => stretch.contains(&span.start),
         _ => false,
     })
 }

@@ -7,7 +7,7 @@ use crate::syntax::grammar::{namespace_items, statements};
 use crate::syntax::parser::{Names, parse_all};
 use crate::syntax::tokens::Token;
 use crate::syntax::tree::{Function, Item};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, Source};
 
 pub struct Sections<'t> {
     /// The tokens before the first heading.
@@ -16,13 +16,17 @@ pub struct Sections<'t> {
     pub bodies: Vec<Vec<Token>>,
 }
 
-pub fn cut<'t>(tokens: &'t [Token], headings: &[Heading]) -> Result<Sections<'t>, Diagnostic> {
+pub fn cut<'t>(tokens: &'t [Token], headings: &[Heading], source: &Source) -> Result<Sections<'t>, Diagnostic> {
     if let Some(extra) = headings.get(limits::THREADS) {
         let message = format!("this is past the limit of {} threads", limits::THREADS);
         return Err(Diagnostic::new(extra.span, message));
     }
 
-    let first_after = |heading: &Heading| tokens.iter().take_while(|token| token.span.start < heading.span.end).count();
+    // A header's tokens stay with those around its `#include`.
+    let first_after = |heading: &Heading| {
+        let rest_of_program = heading.span.end..source.own_text().len() as u32;
+        tokens.iter().take_while(|token| !rest_of_program.contains(&token.span.start)).count()
+    };
     let cuts: Vec<usize> = headings.iter().map(first_after).chain([tokens.len()]).collect();
     let bodies = cuts.array_windows().map(|&[start, end]| tokens[start..end].to_vec()).collect();
     Ok(Sections { opening: &tokens[..cuts[0]], bodies })

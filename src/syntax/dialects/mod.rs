@@ -24,7 +24,7 @@ use crate::text::{Diagnostic, Source};
 
 /// Every program but a litmus test may use the declarations and macros of the edition's library.
 pub fn parse(source: &Source, edition: Edition, extent: Extent) -> Result<Unit, Diagnostic> {
-    match litmus::parse(source.text())? {
+    match litmus::parse(source.own_text())? {
         Some(unit) => Ok(Unit { edition, ..unit }),
         None => cpp::parse(source, edition, extent),
     }

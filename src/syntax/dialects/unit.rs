@@ -2,6 +2,7 @@
 
 use super::implicit::Implicit;
 use crate::program::{Edition, LitmusTest};
+use crate::syntax::preprocess::ReadingOrder;
 use crate::syntax::tokens::Vocabulary;
 use crate::syntax::tree::{Function, Item};
 use crate::text::{Diagnostic, Span};
@@ -43,6 +44,7 @@ pub struct Unit {
     /// Lines that end in a label such as `// A` or `// #1`.
     pub labels: Vec<(u32, String)>,
     pub litmus: Option<LitmusTest>,
+    pub reading_order: ReadingOrder,
     pub warnings: Vec<Diagnostic>,
 }
 

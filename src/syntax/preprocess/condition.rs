@@ -9,14 +9,13 @@ use crate::syntax::tree::{BinaryOp, Expr, ExprKind, Literal, UnaryOp};
 use crate::text::{Diagnostic, Span};
 
 /// Puts `true` or `false` in place of `defined NAME` and `__has_include(<name>)`, before macros are expanded.
-pub fn answer_questions(mut rest: &[Token], macros: &Macros) -> Vec<Token> {
+pub fn answer_questions(mut rest: &[Token], macros: &Macros, has_header: impl Fn(&Token) -> bool) -> Vec<Token> {
     let mut answered = Vec::new();
     while let Some(first) = rest.split_off_first() {
         let answer = |holds: bool| Token { text: holds.to_string().into(), ..first.clone() };
         match rest {
-            // Every standard header is there, and no header of the user's is read.
-            [_, open, ..] if first.is("__has_include") && open.is("<") => {
-                answered.push(answer(true));
+            [_, spelling, ..] if first.is("__has_include") && (spelling.is("<") || spelling.kind == TokenKind::String) => {
+                answered.push(answer(has_header(spelling)));
                 let close = rest.iter().position(|token| token.is(")"));
                 rest = close.map_or(&[], |close| &rest[close + 1..]);
             }

@@ -1,17 +1,27 @@
 //! Directives: `#define`, `#if` and the rest.
 
 use super::condition;
+use super::headers::{Include, ReadingOrder};
 use super::macros::Macros;
+use crate::limits;
 use crate::program::Edition;
-use crate::syntax::tokens::{Extent, Token, TokenKind, Vocabulary};
-use crate::text::{Diagnostic, Span};
+use crate::syntax::tokens::{Extent, Token, Vocabulary, lex};
+use crate::text::{Attachment, Diagnostic, Source, Span};
 
 /// One preprocessor reads the library and then the program, which so gets the library's macros.
 pub struct Preprocessor<'v> {
     edition: Edition,
     /// What the library's questions are about.
     vocabulary: &'v Vocabulary,
+    source: &'v Source,
     macros: Macros,
+    /// How many headers are being read, one inside the other.
+    depth: usize,
+    /// Of all the headers so far, each as often as it has been read.
+    header_bytes: usize,
+    /// The texts of those that have said `#pragma once`.
+    read_once: Vec<&'v str>,
+    order: ReadingOrder,
     /// The `#if`s that have not ended, innermost last.
     open: Vec<Conditional>,
     has_included_assert: bool,
@@ -60,11 +70,16 @@ fn split_run(tokens: &[Token], starts_next: impl Fn(&Token) -> bool) -> (&[Token
 }
 
 impl<'v> Preprocessor<'v> {
-    pub fn new(edition: Edition, vocabulary: &'v Vocabulary) -> Self {
+    pub fn new(edition: Edition, vocabulary: &'v Vocabulary, source: &'v Source) -> Self {
         Self {
             edition,
             vocabulary,
+            source,
             macros: Macros::new(edition),
+            depth: 0,
+            header_bytes: 0,
+            read_once: Vec::new(),
+            order: ReadingOrder::default(),
             open: Vec::new(),
             has_included_assert: false,
             warnings: Vec::new(),
@@ -74,11 +89,17 @@ impl<'v> Preprocessor<'v> {
     /// The tokens that count, with their macros expanded.
     pub fn run(&mut self, mut rest: &[Token]) -> Result<Vec<Token>, Diagnostic> {
         let mut output = Vec::with_capacity(rest.len());
+        // An `#if` ends in the file that it begins in.
+        let outer = std::mem::take(&mut self.open);
         while let Some(first) = rest.first() {
             if starts_directive(first) {
                 let (line, after) = split_run(rest, |token| token.starts_line);
                 if let [hash, name, arguments @ ..] = line {
-                    self.follow(&Directive { name, arguments, span: hash.span.to(name.span) })?;
+                    let directive = Directive { name, arguments, span: hash.span.to(name.span) };
+                    self.follow(&directive)?;
+                    if name.is("include") && self.is_active() {
+                        output.extend(self.include(&directive)?);
+                    }
                 }
                 rest = after;
             } else {
@@ -90,14 +111,70 @@ impl<'v> Preprocessor<'v> {
             }
         }
 
-        match self.open.last() {
+        match std::mem::replace(&mut self.open, outer).last() {
             Some(conditional) => Err(Diagnostic::new(conditional.opened_at, "this is never closed: expected `#endif`")),
             None => Ok(output),
         }
     }
 
-    pub fn into_warnings(self) -> Vec<Diagnostic> {
-        self.warnings
+    /// The tokens of an attachment that count.
+    pub fn read(&mut self, header: &Attachment) -> Result<Vec<Token>, Diagnostic> {
+        self.run(&lex(&self.source.text()[header.bytes.clone()], header.bytes.start)?.tokens)
+    }
+
+    pub fn finish(self) -> (Vec<Diagnostic>, ReadingOrder) {
+        (self.warnings, self.order)
+    }
+
+    /// A standard header adds nothing.
+    fn include(&mut self, directive: &Directive<'_>) -> Result<Vec<Token>, Diagnostic> {
+        let Some(argument) = directive.arguments.first().filter(|first| !first.span.in_library()) else {
+            return Ok(Vec::new());
+        };
+        let Some(include) = self.include_at(argument) else {
+            self.warn(directive.span, "a header that a macro names is not read: write its name here");
+            return Ok(Vec::new());
+        };
+        let Some(header) = include.find(self.source, argument.span.start) else {
+            if include.is_quoted {
+                let message = format!("`{}` is neither beside the file nor under `-I`, so it is skipped", include.name);
+                self.warn(directive.span, &message);
+            }
+            return Ok(Vec::new());
+        };
+        if self.read_once.contains(&&self.source.text()[header.bytes.clone()]) {
+            return Ok(Vec::new());
+        }
+
+        self.header_bytes += header.bytes.len();
+        self.check_limits(directive.span)?;
+        self.order.note(header, directive.span.start);
+        self.depth += 1;
+        let tokens = self.read(header);
+        self.depth -= 1;
+        tokens
+    }
+
+    fn check_limits(&self, directive: Span) -> Result<(), Diagnostic> {
+        let limit = if self.depth >= limits::INCLUDE_DEPTH {
+            format!("{} headers inside one another", limits::INCLUDE_DEPTH)
+        } else if self.header_bytes > limits::INCLUDED_BYTES {
+            format!("{} MiB of headers, each counted as often as it is read", limits::INCLUDED_BYTES >> 20)
+        } else {
+            return Ok(());
+        };
+        let help = "a header that is included again needs `#pragma once` or a guard".to_owned();
+        Err(Diagnostic::new(directive, format!("this is past the limit of {limit}")).with_help(help))
+    }
+
+    fn include_at(&self, spelling: &Token) -> Option<Include<'v>> {
+        Include::at(self.source.text().get(spelling.span.range().start..)?)
+    }
+
+    /// Every standard header is there.
+    fn has_header(&self, spelling: &Token) -> bool {
+        let is_attached = |include: Include<'_>| include.find(self.source, spelling.span.start).is_some();
+        spelling.is("<") || self.include_at(spelling).is_some_and(is_attached)
     }
 
     fn is_active(&self) -> bool {
@@ -144,8 +221,9 @@ impl<'v> Preprocessor<'v> {
             "pragma" if directive.starts_with("pack") && !self.edition.is_frozen() => {
                 self.warn(span, "`sizeof` and `alignof` take no notice of `#pragma pack`");
             }
-            "include" if arguments.first().is_some_and(|file| file.kind == TokenKind::String) => {
-                self.warn(span, "this header is not read: paste what it declares into the file");
+            "pragma" if directive.starts_with("once") => {
+                let header = self.source.attachment_at(span.start);
+                self.read_once.extend(header.map(|header| &self.source.text()[header.bytes.clone()]));
             }
             "include" | "pragma" | "line" | "warning" => {}
             "error" => return Err(Diagnostic::new(span, "the program stops compilation with `#error`")),
@@ -176,7 +254,7 @@ impl<'v> Preprocessor<'v> {
             return Ok(self.macros.is_defined(&subject.text) != is_negated);
         }
 
-        let answered = condition::answer_questions(arguments, &self.macros);
+        let answered = condition::answer_questions(arguments, &self.macros, |spelling| self.has_header(spelling));
         let tokens = self.macros.expand(&answered)?;
         if condition::mixes_signs(&tokens) && !self.edition.is_frozen() {
             self.warn(name.span, "this condition is computed with signed numbers only");

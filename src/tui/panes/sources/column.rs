@@ -55,7 +55,7 @@ struct Statement<'t> {
 impl<'t> Column<'t> {
     pub fn new(thread: &'t Thread, style: Style) -> Self {
         let lines = thread.lines.items();
-        let last_number = lines.last().filter(|_| style.has_numbers).map(|line| line.number);
+        let last_number = lines.last().filter(|_| style.has_numbers).map(|line| line.number_in_file);
         let names = lines.iter().filter_map(|line| line.event.as_deref());
         let mut column = Self {
             thread,
@@ -109,6 +109,9 @@ impl<'t> Column<'t> {
             sheet.put(self.margin(), row, Role::Literal, text);
         }
         sheet.overflow_of(&shown);
+        if let Some(file) = &self.thread.file {
+            sheet.remark(file);
+        }
         sheet
     }
 
@@ -165,7 +168,7 @@ impl<'t> Column<'t> {
     fn margin_of(&self, line: &sources::Line) -> Line {
         let browsed = self.thread.cursor.filter(|_| self.style.is_browsed).map(|cursor| cursor.row() as u32 + 1);
         let is_selected = browsed == Some(line.number);
-        let number = if self.digits == 0 { String::new() } else { format!("{:1$}", line.number, self.digits) };
+        let number = if self.digits == 0 { String::new() } else { format!("{:1$}", line.number_in_file, self.digits) };
         let mark = match line.has_breakpoint {
             true => span(Role::Bad, "●"),
             false if is_selected => span(Role::Selected, "›"),

@@ -34,7 +34,7 @@ impl Stepper {
             Key::Finding(kind, lines) => Goal::FindingOn(kind, lines),
             Key::Outcome(outcome) => Goal::Outcome(outcome),
         };
-        self.explain_goal(goal, key.label());
+        self.explain_goal(goal, key.label(&self.machine().program.source));
     }
 
     /// A finding that is in the person's mind, or else the highlighted choice, or else a value out of thin air.

@@ -26,7 +26,7 @@ impl Stepper {
         if let Err(reason) = result {
             self.view.say(Role::Bad, reason);
         } else if let Some(copy) = self.files.scratch_path() {
-            let opened = Document::open(&copy);
+            let opened = Document::open(&copy, &self.environment.setup);
             if opened.is_ok() {
                 self.files.remove_scratch();
             }
@@ -39,7 +39,7 @@ impl Stepper {
     pub(in crate::tui::stepper) fn reload(&mut self) {
         let watched = self.files.source_path().or(self.files.trace_path());
         let Some(path) = watched.filter(|path| path.exists()) else { return };
-        let opened = Document::open(path);
+        let opened = Document::open(path, &self.environment.setup);
         let is_new = match &opened {
             Ok(Document { content: Content::Program(program), .. }) => self.files.update_source(program.source.text()),
             _ => true,

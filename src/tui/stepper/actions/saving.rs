@@ -56,9 +56,9 @@ impl Stepper {
             return;
         };
         let existing = if own == Some(&path) { Existing::Replace } else { existing };
-        let text = self.machine().program.source.text().to_owned();
-        if self.write(&path, &text, existing, "write") {
-            self.files.set_source(path, text);
+        let program = self.machine().program.clone();
+        if self.write(&path, program.source.own_text(), existing, "write") {
+            self.files.set_source(path, program.source.text().into());
         }
     }
 

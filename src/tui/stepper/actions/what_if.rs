@@ -32,8 +32,9 @@ impl Stepper {
     pub(super) fn cycle_order(&mut self) {
         let program = self.machine().program.clone();
         let line = self.line_under_cursor();
+        let place = program.source.place(line);
         let Some(site) = self.order_under_cursor(&program, line) else {
-            let advice = format!("Line {line} has no order to change. Tab goes to the source, where ↑↓ pick a line.");
+            let advice = format!("There is no order to change on {place}. Tab goes to the source, where ↑↓ pick a line.");
             self.view.say(Role::Warning, advice);
             return;
         };
@@ -43,7 +44,8 @@ impl Stepper {
 
         let order = site.next_order();
         let done = self.session.set_text(&compile::with_orders(&program, &[(site, order)]));
-        let message = format!("Line {line} is now {}; your file is unchanged (:write saves it).", order.name());
+        let saving = if place.file.is_none() { " (:write saves it)" } else { "" };
+        let message = format!("Line {} is now {}; your file is unchanged{saving}.", place.number(), order.name());
         self.view.say(Role::Changed, message);
         self.changed(done);
 
@@ -79,7 +81,7 @@ impl Stepper {
     pub(super) fn toggle_breakpoint(&mut self, place: &str) {
         let lines = 1..=self.machine().program.source.line_count();
         let (is_set, what) = match place.parse::<u32>() {
-            Ok(line) if lines.contains(&line) => (self.breakpoints.toggle_line(line), format!("line {line}")),
+            Ok(line) if lines.contains(&line) => (self.breakpoints.toggle_line(line), self.machine().place(line).to_string()),
             Ok(line) => {
                 self.view.say(Role::Bad, format!("The program has no line {line}."));
                 return;
