@@ -110,7 +110,7 @@ fn stepper(arguments: &Arguments) -> Ended {
     }
 
     let config = Config { rules: settings.rules(), ..config };
-    if let Some(farewell) = tui::run(document, config).map_err(unusable)? {
+    if let Some(farewell) = tui::run(document, config, settings.setup()).map_err(unusable)? {
         complain(&farewell);
     }
     Ok(Exit::Clean)

@@ -83,7 +83,7 @@ fn thread_names(roots: &[Root], dialect: Dialect) -> Vec<String> {
 
 /// Neither in the library nor in a header.
 fn is_own(cx: &Compiler, span: Span) -> bool {
-    span.range().start < cx.source.own_text().len()
+    span.range().start < cx.program.source().own_text().len()
 }
 
 /// Even a function that nothing calls must make sense. A header's are lowered only if they are used.
@@ -106,7 +106,9 @@ fn uncalled_functions(cx: &mut Compiler, first: RoutineId) -> Lowered<Vec<Root>>
     for id in first..cx.functions.routine_count() {
         let routine = cx.functions.routine(id);
         let definition = routine.definition;
-        let is_free = !cx.classes.is_class_scope(routine.scope) && !routine.is_generic() && cx.source.attachment_at(definition.span.start).is_none();
+        let is_free = !cx.classes.is_class_scope(routine.scope)
+            && !routine.is_generic()
+            && cx.program.source().attachment_at(definition.span.start).is_none();
         let is_called = cx.functions.is_referenced(&definition.name.last.name) || definition.specifiers.is_constexpr;
         if is_free && !is_called && definition.parameters.is_empty() && routine.has_block() {
             let function = functions::plain_instance(cx, id, definition.span)?;

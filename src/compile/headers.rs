@@ -53,7 +53,7 @@ impl Setup {
             whole += header.text.trim_end();
             whole += "\n";
         }
-        Ok(whole)
+        Ok(if whole == own.text() { text.into() } else { whole })
     }
 
     fn gather(&self, text: &str, file: Option<&Path>) -> Result<Headers, String> {
@@ -74,7 +74,13 @@ impl Setup {
         Ok(headers)
     }
 
-    fn add_named_in(&self, text: &str, within: Option<(Origin, &str)>, file: Option<&Path>, headers: &mut Headers) -> Result<(), String> {
+    fn add_named_in(
+        &self,
+        text: &str,
+        within: Option<(Origin, &str)>,
+        file: Option<&Path>,
+        headers: &mut Headers,
+    ) -> Result<(), String> {
         for include in Include::all_in(text) {
             let Some((key, path)) = self.locate(include, within, file) else { continue };
             let name = &key.1;
@@ -85,7 +91,8 @@ impl Setup {
                     return Err(format!("with `{name}`, the program is past the limit of {} headers", limits::HEADERS));
                 }
                 None => {
-                    let read = text::read(&path, limits::PROGRAM_BYTES).map_err(|reason| format!("`{name}`: {reason}"))?;
+                    let read =
+                        text::read(&path, limits::PROGRAM_BYTES).map_err(|reason| format!("`{name}`: {reason}"))?;
                     let text = text::with_plain_characters(&read.text).into_owned();
                     headers.insert(key, Header { path, text });
                 }
@@ -95,7 +102,12 @@ impl Setup {
     }
 
     /// Only a regular file counts, so that no device or pipe is ever opened.
-    fn locate(&self, include: Include<'_>, within: Option<(Origin, &str)>, file: Option<&Path>) -> Option<((Origin, String), PathBuf)> {
+    fn locate(
+        &self,
+        include: Include<'_>,
+        within: Option<(Origin, &str)>,
+        file: Option<&Path>,
+    ) -> Option<((Origin, String), PathBuf)> {
         let name = include.name.replace('\\', "/");
         let found_in = |folder: &Path| Some(Path::new(".").join(folder).join(&name)).filter(|path| path.is_file());
         let mut keys = include.candidates(within);

@@ -88,19 +88,24 @@ pub fn compile_in(text: &str, edition: Edition) -> Result<Program, Box<CompileEr
         on_deep_stack(|| with_least_library(&source, edition))
             .unwrap_or_else(|error| refusal(format!("cannot start the compiler: {error}")))
     };
-    compiled.map_err(|diagnostic| Box::new(CompileError { diagnostic: with_missing_header(diagnostic, &source), source }))
+    compiled
+        .map_err(|diagnostic| Box::new(CompileError { diagnostic: with_missing_header(diagnostic, &source), source }))
 }
 
 /// A header that was skipped is the likeliest cause of an error.
 fn with_missing_header(error: Diagnostic, source: &Source) -> Diagnostic {
-    let files = [0..source.own_text().len()].into_iter().chain(source.attachments().iter().map(|file| file.bytes.clone()));
+    let files =
+        std::iter::once(0..source.own_text().len()).chain(source.attachments().iter().map(|file| file.bytes.clone()));
     let mut missing = files.flat_map(|bytes| {
         let offset = bytes.start as u32;
         let is_missing = move |include: &Include<'_>| include.is_quoted && include.find(source, offset).is_none();
         Include::all_in(&source.text()[bytes]).filter(is_missing)
     });
     match missing.next().filter(|_| !error.is_unsupported()) {
-        Some(header) => error.with_help(format!("`{}` was not found: put it beside the file, or give its folder with `-I`", header.name)),
+        Some(header) => error.with_help(format!(
+            "`{}` was not found: put it beside the file, or give its folder with `-I`",
+            header.name
+        )),
         None => error,
     }
 }

@@ -35,7 +35,12 @@ pub fn repair(program: &Program, rules: Rules, finding: &Finding, cancel: Option
     changes.sort_by_key(|(site, _)| site.operation);
 
     let described = changes.iter().map(|(site, order)| {
-        format!("{} from {} to {}", program.source.place(program.line_of(site.argument)), site.order.name(), order.name())
+        format!(
+            "{} from {} to {}",
+            program.source.place(program.line_of(site.argument)),
+            site.order.name(),
+            order.name()
+        )
     });
     let what = if finding.race.is_some() { "race" } else { finding.kind.title() };
     Some(format!("Changing {} removes this {what}: a complete search confirms it.", list(described)))

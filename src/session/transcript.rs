@@ -100,9 +100,11 @@ impl Transcript {
             Command::Restart => Told::Change("Back to the start.".into()),
             Command::Model(model) => Told::Change(format!("The model is now {model}.")),
             Command::LoadBuffering(setting) => Told::Change(format!("Load buffering is now {}.", setting.name())),
-            Command::Order(line, _) => {
-                Told::Change(format!("Line {} is now: {}", machine.place(*line).number(), machine.program.source.line(*line).trim()))
-            }
+            Command::Order(line, _) => Told::Change(format!(
+                "Line {} is now: {}",
+                machine.place(*line).number(),
+                machine.program.source.line(*line).trim()
+            )),
             Command::Expect(..) | Command::Ask(_) | Command::Show(_) => return Ok(()),
         };
         self.told.push(told);

@@ -16,6 +16,6 @@ mod preprocess;
 mod tokens;
 pub mod tree;
 
+pub use self::preprocess::Include;
 pub use dialects::{Dialect, ImplicitKind, Unit, is_register_name, parse, parse_condition};
 pub use tokens::Extent;
-pub use self::preprocess::Include;

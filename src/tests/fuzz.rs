@@ -144,6 +144,45 @@ fn damaged_programs_are_refused_or_run() {
     }
 }
 
+const WITH_HEADERS: &str = "\
+#include \"a/box.h\"
+#include <lib.h>
+// Thread 1
+put(SIZE);
+// Thread 2
+if (full.load()) assert(data == __LINE__);
+#pragma memorder definitions -D
+#define SIZE 6
+#pragma memorder header a/box.h
+#pragma once
+#include \"../a/box.h\"
+#if __has_include(\"cell.h\") && !defined(NONE)
+#include \"cell.h\"
+#endif
+void put(int value) { data = value; full.store(true, std::memory_order_relaxed); }
+#pragma memorder header a/cell.h
+int data;
+#include <lib.h>
+#pragma memorder library lib.h
+#ifndef LIB
+#define LIB
+std::atomic<bool> full;
+#endif
+";
+
+#[test]
+fn damaged_headers_are_refused_or_run() {
+    assert!(compile::compile(WITH_HEADERS).is_ok());
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..config(300).cases {
+        let text = damaged(WITH_HEADERS, &mut rng);
+        surviving(&text, || match compile::compile(&text) {
+            Err(error) => assert!(error.one_line().starts_with("line ") && error.render("f").starts_with("error")),
+            Ok(program) => assert_runs(&Arc::new(program), Rules::default()),
+        });
+    }
+}
+
 fn assert_refused_or_replays(text: &str) {
     let played = Trace::parse(text).and_then(|trace| Transcript::of(&trace, true).map(|_| trace));
     match played {

@@ -73,7 +73,7 @@ fn trouble_with_a_header_is_named() {
     home.check("#include \"absent.h\"\nint main() {}\n").says(0, "`absent.h` is neither beside the file");
     home.write("self.h", "\n#include \"self.h\"\n").check("#include \"self.h\"\nint main() {}\n").says(2, "self.h:2:1");
     home.write("open.h", "#if 1\n").check("#include \"open.h\"\n#endif\nint main() {}\n").says(2, "open.h:1:1");
-    home.write("bad.h", [0, 1, 2, 0, 0, 255, 0]).check("#include \"bad.h\"\nint main() {}\n").says(2, "`bad.h`: this is a binary");
+    home.write("bad.h", [0; 64]).check("#include \"bad.h\"\nint main() {}\n").says(2, "`bad.h`: this is a binary");
     home.run(&["check", "p.cpp", "-D", "=1"]).says(2, "expected NAME or NAME=VALUE");
 }
 

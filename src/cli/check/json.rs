@@ -51,7 +51,11 @@ fn outcomes(checked: &Checked) -> Vec<Value> {
 fn findings(checked: &Checked) -> Vec<Value> {
     let mut entries = Vec::new();
     for (index, found) in checked.results.findings.values().enumerate() {
-        entries.push(with_way_there(finding_json(&found.what), found.needs, checked.finding_witnesses.get(index)));
+        entries.push(with_way_there(
+            finding_json(&found.what, &checked.program.source),
+            found.needs,
+            checked.finding_witnesses.get(index),
+        ));
     }
     entries
 }

@@ -35,8 +35,9 @@ fn is_member(cx: &Compiler, id: RoutineId) -> bool {
 
 /// Bodies are lowered when everything is declared, but a call sees only what came before it.
 fn drop_later_overloads(cx: &Compiler, routines: &mut Vec<RoutineId>, call: Span) {
-    let is_visible =
-        |&id: &RoutineId| cx.unit.reading_order.precedes(cx.functions.routine(id).declaration.span.start, call.start) || is_member(cx, id);
+    let is_visible = |&id: &RoutineId| {
+        cx.unit.reading_order.precedes(cx.functions.routine(id).declaration.span.start, call.start) || is_member(cx, id)
+    };
     if !cx.frame.is_generic && !cx.is_frozen() && routines.iter().any(is_visible) {
         routines.retain(is_visible);
     }

@@ -93,7 +93,7 @@ pub fn compare<'s>(search_for: impl Fn(Model) -> Search<'s>) -> Comparison {
     let mut explained = 0;
     for sighting in sightings(&results) {
         let present = results.iter().map(|results| sighting.subject.presence(results)).collect();
-        let mut row = Row { label: sighting.subject.label(&program.source), present, reasons: Vec::new() };
+        let mut row = Row { label: sighting.subject.label(&searches[0].program.source), present, reasons: Vec::new() };
         if row.differs() && explained < MOST_EXPLAINED {
             row.reasons = reasons(&searches, &row.present, &sighting);
             explained += 1;

@@ -24,7 +24,8 @@ pub fn narrate_bare(machine: &Machine, id: EventId) -> String {
     let graph = &machine.graph;
     let thread = machine.thread_name(graph[id].thread());
     let name = machine.event_name(id);
-    let mut text = format!("{thread} {name}, {}: {}", machine.place(machine.line_of(id)), machine.describe_operation(id));
+    let mut text =
+        format!("{thread} {name}, {}: {}", machine.place(machine.line_of(id)), machine.describe_operation(id));
 
     if let Some(chosen) = chosen(machine, id) {
         text += &format!(" {chosen}");

@@ -4,8 +4,8 @@
 
 use crate::machine::execution::Machine;
 use crate::model::graph::{EventId, LocationId, Store, ThreadId};
-use crate::text::Span;
 use crate::text::Place;
+use crate::text::Span;
 
 const INITIAL: &str = "init";
 

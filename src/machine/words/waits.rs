@@ -28,7 +28,12 @@ impl Machine {
     }
 
     pub(in crate::machine) fn describe_wait(&self, thread: ThreadId) -> String {
-        format!("{} ({}) {}", self.thread_name(thread), self.place(self.waiting_line(thread)), self.what_it_does(thread))
+        format!(
+            "{} ({}) {}",
+            self.thread_name(thread),
+            self.place(self.waiting_line(thread)),
+            self.what_it_does(thread)
+        )
     }
 
     /// A loop has one line, wherever in it the thread is.

@@ -22,7 +22,9 @@ pub fn outcomes(subject: &mut Subject<'_>, window: Window) -> Outcomes {
     let rows = if is_hidden { 0 } else { window.rows };
     let choice = subject.menu.legal_highlight(subject.machine).filter(|_| !veil.preview);
     Outcomes {
-        rows: Listing::around(cursor.row(), rows, keys.len(), |index| outcome(survey, &keys[index], &subject.machine.program.source, choice)),
+        rows: Listing::around(cursor.row(), rows, keys.len(), |index| {
+            outcome(survey, &keys[index], &subject.machine.program.source, choice)
+        }),
         cursor,
         is_searching: survey.is_searching(),
         incomplete: survey.incomplete().map(ToString::to_string),

@@ -14,7 +14,9 @@ pub fn answer_questions(mut rest: &[Token], macros: &Macros, has_header: impl Fn
     while let Some(first) = rest.split_off_first() {
         let answer = |holds: bool| Token { text: holds.to_string().into(), ..first.clone() };
         match rest {
-            [_, spelling, ..] if first.is("__has_include") && (spelling.is("<") || spelling.kind == TokenKind::String) => {
+            [_, spelling, ..]
+                if first.is("__has_include") && (spelling.is("<") || spelling.kind == TokenKind::String) =>
+            {
                 answered.push(answer(has_header(spelling)));
                 let close = rest.iter().position(|token| token.is(")"));
                 rest = close.map_or(&[], |close| &rest[close + 1..]);

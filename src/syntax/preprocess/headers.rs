@@ -43,7 +43,8 @@ impl<'s> Include<'s> {
     /// `offset` is where the source names it.
     pub fn find(self, source: &Source, offset: u32) -> Option<&Attachment> {
         let within = source.attachment_at(offset).map(|file| (file.origin, file.name.as_str()));
-        let named = |(origin, name)| source.attachments().iter().find(|file| file.origin == origin && file.name == name);
+        let named =
+            |(origin, name)| source.attachments().iter().find(|file| file.origin == origin && file.name == name);
         self.candidates(within).find_map(named)
     }
 }
@@ -80,7 +81,8 @@ impl ReadingOrder {
 
     /// The directives that lead to it, outermost first, and then the offset itself.
     fn way_to(&self, offset: u32) -> Vec<u32> {
-        let includer = |&at: &u32| self.0.iter().find(|(bytes, _)| bytes.contains(&(at as usize))).map(|(_, from)| *from);
+        let includer =
+            |&at: &u32| self.0.iter().find(|(bytes, _)| bytes.contains(&(at as usize))).map(|(_, from)| *from);
         let mut way: Vec<u32> = std::iter::successors(Some(offset), includer).collect();
         way.reverse();
         way
@@ -95,7 +97,10 @@ mod tests {
     fn a_quoted_name_is_sought_beside_its_includer_and_then_in_the_libraries() {
         let include = Include::at("\"../detail\\./cell.h\" // why").unwrap();
         let places: Vec<_> = include.candidates(Some((Origin::Beside, "lib/queue/queue.h"))).collect();
-        assert_eq!(places, [(Origin::Beside, "lib/detail/cell.h".into()), (Origin::Library, "../detail/cell.h".into())]);
+        assert_eq!(
+            places,
+            [(Origin::Beside, "lib/detail/cell.h".into()), (Origin::Library, "../detail/cell.h".into())]
+        );
     }
 
     #[test]

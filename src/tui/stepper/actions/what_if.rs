@@ -34,7 +34,8 @@ impl Stepper {
         let line = self.line_under_cursor();
         let place = program.source.place(line);
         let Some(site) = self.order_under_cursor(&program, line) else {
-            let advice = format!("There is no order to change on {place}. Tab goes to the source, where ↑↓ pick a line.");
+            let advice =
+                format!("There is no order to change on {place}. Tab goes to the source, where ↑↓ pick a line.");
             self.view.say(Role::Warning, advice);
             return;
         };
@@ -81,7 +82,9 @@ impl Stepper {
     pub(super) fn toggle_breakpoint(&mut self, place: &str) {
         let lines = 1..=self.machine().program.source.line_count();
         let (is_set, what) = match place.parse::<u32>() {
-            Ok(line) if lines.contains(&line) => (self.breakpoints.toggle_line(line), self.machine().place(line).to_string()),
+            Ok(line) if lines.contains(&line) => {
+                (self.breakpoints.toggle_line(line), self.machine().place(line).to_string())
+            }
             Ok(line) => {
                 self.view.say(Role::Bad, format!("The program has no line {line}."));
                 return;
