@@ -16,6 +16,9 @@ use super::view::Scroll;
 use crate::scene::Listing;
 use crate::text::{printable, truncate, width};
 
+/// What a rule needs beside its title: a stroke at each end, and the blanks around the title.
+pub const AROUND_TITLE: usize = 4;
+
 /// Narrower than this, wrapping would leave a letter to a line.
 const NARROWEST_WRAP: usize = 4;
 
@@ -58,6 +61,10 @@ pub type Line = Vec<Span>;
 
 pub fn span(role: Role, text: impl Into<String>) -> Span {
     Span { role, text: text.into() }
+}
+
+pub fn blank(columns: usize) -> Span {
+    span(Role::Plain, " ".repeat(columns))
 }
 
 pub fn wrap(text: &str, columns: usize) -> Vec<String> {

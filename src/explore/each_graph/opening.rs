@@ -48,7 +48,8 @@ pub fn prune(
     let Some(location) = machine.location(thread) else { return };
     if let Some(SyncOp::Wake(queue)) = machine.request(thread).sync() {
         // To wake spuriously later is no different from waking at once and being slow. A wait on an atomic that wakes
-        // spuriously has only loaded once more, and could have loaded later instead, unless the search was given that load.
+        // spuriously has only loaded once more, and could have loaded later instead, unless the search was given that
+        // load.
         let is_load_given = horizon.events_since_start(machine, thread) < EVENTS_BEFORE_WAKE;
         let may_wake_spuriously = (queue == Queue::Condition || is_load_given)
             && !sleepers.is_asleep(thread)

@@ -10,7 +10,7 @@ use crate::scene::{Cast, Scene};
 use crate::text::{truncate, width};
 use crate::tui::keys::{Action, Keymap};
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Hit, Line, Sheet, Span, line_width, span, wrap};
+use crate::tui::sheet::{AROUND_TITLE, Hit, Line, Sheet, Span, line_width, span, wrap};
 use crate::tui::theme::Role;
 use crate::tui::view::View;
 
@@ -26,7 +26,6 @@ const NUMBERED: usize = 9;
 const FEWEST: usize = 3;
 /// The output and the outcomes have panes of their own.
 const LONGEST_OUTCOME: usize = 120;
-const AROUND_TITLE: usize = 4;
 
 pub fn extent(view: &View, screen: Rect) -> usize {
     if view.is_zoomed() { usize::from(screen.height).max(1) } else { NUMBERED }

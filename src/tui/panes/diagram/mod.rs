@@ -11,7 +11,7 @@ use crate::scene::diagram::{Diagram, Portrayed};
 use crate::scene::{DiagramExtent, Scene, Tense};
 use crate::text::{count, width};
 use crate::tui::pane::Pane;
-use crate::tui::sheet::{Hit, Line, Sheet, line_width, span};
+use crate::tui::sheet::{AROUND_TITLE, Hit, Line, Sheet, line_width, span};
 use crate::tui::theme::Role;
 use crate::tui::view::{Scroll, View};
 
@@ -23,7 +23,6 @@ const FEWEST_ROWS: usize = 4;
 const TALL: usize = 16;
 /// Between two entries of the legend, and around the title.
 const GAP: usize = 2;
-const AROUND_TITLE: usize = 4;
 
 pub fn extent(view: &View, screen: Rect) -> DiagramExtent {
     let rows = usize::from(screen.height);

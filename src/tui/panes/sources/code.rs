@@ -1,7 +1,7 @@
 //! One line of C or C++ in a narrow column: shortened, coloured and wrapped. A memory order always stays whole.
 
 use crate::text::{printable, width};
-use crate::tui::sheet::{Line, Span, line_width, span};
+use crate::tui::sheet::{Line, Span, blank, line_width, span};
 use crate::tui::theme::Role;
 
 const ORDERS: [&str; 6] = ["relaxed", "consume", "acquire", "release", "acq_rel", "seq_cst"];
@@ -150,10 +150,6 @@ pub fn rows(code: &str, indent: usize, room: usize) -> Vec<Line> {
     }
     page.rows.push(page.row);
     page.rows
-}
-
-fn blank(columns: usize) -> Span {
-    span(Role::Plain, " ".repeat(columns))
 }
 
 /// Without a blank at its end.

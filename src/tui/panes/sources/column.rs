@@ -8,14 +8,12 @@ use super::code::{self, Brevity};
 use crate::scene::Listing;
 use crate::scene::sources::{self, State, Thread};
 use crate::text::{truncate, width};
-use crate::tui::sheet::{Border, Hit, Line, Sheet, Span, line_width, span};
+use crate::tui::sheet::{AROUND_TITLE, Border, Hit, Line, Sheet, blank, line_width, span};
 use crate::tui::theme::Role;
 
 const SHORTEST_NAME: usize = 2;
 /// The breakpoint before a step's name, and the pointer after it.
 const MARKS: usize = 2;
-/// The rule's first stroke, the blanks around the title, and the gap before the next rule.
-const AROUND_TITLE: usize = 4;
 /// Where rows are few, the code gets so many first.
 const ROWS_BEFORE_LOCALS: usize = 4;
 const MOST_ROWS_OF_LOCALS: usize = 2;
@@ -203,10 +201,6 @@ pub fn strip(main: &Thread, area: Rect) -> Sheet {
         sheet.remark_in(vec![span(Role::Literal, locals(main).collect::<Vec<_>>().join(" "))]);
     }
     sheet
-}
-
-fn blank(columns: usize) -> Span {
-    span(Role::Plain, " ".repeat(columns))
 }
 
 fn is_marked(line: &sources::Line) -> bool {
